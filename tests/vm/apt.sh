@@ -61,11 +61,16 @@ apt_select() {
 	locked "$apt_state.lock" apt_refresh "$apt_state" "$1"
 }
 
-# apt_dependency PACKAGE REGEX: the first direct dependency that matches.
+# apt_names PREFIX: the packages that can be downloaded, newest release first.
+apt_names() {
+	apt-cache -c "$apt_state/apt.conf" pkgnames "$1" | sort -Vr
+}
+
+# apt_dependency PACKAGE REGEX: the first direct dependency that matches, be it
+# in the archive or not.
 apt_dependency() {
-	apt-cache -c "$apt_state/apt.conf" depends "$1" | sed -n 's/^ *|\?Depends: //p' |
-		grep -E "$2" | sed -n 1p ||
-		die "apt's sources have no $1; the rig needs those of Debian 12, with security updates"
+	apt-cache -c "$apt_state/apt.conf" depends "$1" |
+		sed -En 's/^ *\|?Depends: <?([^>:]*).*/\1/p' | grep -E "$2" | sed -n 1p
 }
 
 # apt_closure PACKAGE...: these packages and all that they depend on.

@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Chooses among Debian's kernel releases. The metapackages are no guide: after
+# each upload they name, until it is signed, a release that has left the archive.
+
+# choose_kernel SERIES ARCH: finds the newest release that is whole. Sets release
+# and the packages image, headers, common and kbuild, and selects ARCH's state.
+choose_kernel() {
+	local flavour=${2/armhf/armmp} for_host for_guest
+
+	apt_select "$(dpkg --print-architecture)"
+	for_host=$(apt_names linux-kbuild-)
+	apt_select "$2"
+	for_guest=$(apt_names linux-)
+	while read -r headers; do
+		release=${headers#linux-headers-}
+		common=$(apt_dependency "$headers" '^linux-headers-.*-common$') || continue
+		kbuild=$(apt_dependency "$headers" ^linux-kbuild-) || continue
+		grep -qxF "$common" <<<"$for_guest" || continue
+		grep -qxF "$kbuild" <<<"$for_host" || continue
+		for image in "linux-image-$release"{,-unsigned}; do
+			! grep -qxF "$image" <<<"$for_guest" || return 0
+		done
+	done < <(plain_headers "${1/./\\.}" "$flavour")
+	die "apt's sources have no Linux $1 for $2 with its image, headers and kbuild;" \
+		"the rig needs those of Debian 12, with security updates"
+}
+
+# choose_newest_source SUITE: finds the newest series with both a source and
+# arm64 headers. Sets the packages package and headers, and selects their state.
+choose_newest_source() {
+	local sources
+
+	apt_select arm64 "$1"
+	sources=$(apt_names linux-source-)
+	while read -r headers; do
+		[[ $headers =~ [0-9]+\.[0-9]+ ]] || continue
+		package=linux-source-${BASH_REMATCH[0]}
+		! grep -qxF "$package" <<<"$sources" || return 0
+	done < <(plain_headers '[0-9]+\.[0-9]+' arm64)
+	die "$1 has no Linux source with arm64 headers; try again after Debian's next upload"
+}
+
+# plain_headers SERIES-REGEX FLAVOUR: newest first, without the cloud and rt kernels.
+plain_headers() {
+	apt_names linux-headers- | grep -E "^linux-headers-$1[.+][^-]+(-[0-9]+)?-$2\$" || true
+}

@@ -4,7 +4,7 @@ include $(dir $(lastword $(MAKEFILE_LIST)))compat.mk
 
 obj-$(CONFIG_IIO_LINESCAN) += linescan.o
 linescan-y := attrs.o board.o bridge.o bridge-port.o bridge-run.o core.o frame.o
-linescan-y += light.o plan.o ring.o snapshot.o stream.o
+linescan-y += light.o plan.o ring.o sharing.o snapshot.o stream.o
 linescan-y += unpack.o
 
 ifeq ($(CONFIG_KERNEL_MODE_NEON)-$(CONFIG_CPU_BIG_ENDIAN),y-)

@@ -441,18 +441,20 @@ static const struct iio_chan_spec_ext_info linescan_led_attrs[] = {
 const struct iio_chan_spec_ext_info *devm_linescan_attributes(struct linescan *ls)
 {
 	const size_t common = ARRAY_SIZE(linescan_common_attrs);
+	const size_t light = common + ARRAY_SIZE(linescan_sharing_attrs);
 	struct iio_chan_spec_ext_info *attrs;
 
-	attrs = devm_kcalloc(ls->dev, common + ARRAY_SIZE(linescan_led_attrs) + 1, sizeof(*attrs),
+	attrs = devm_kcalloc(ls->dev, light + ARRAY_SIZE(linescan_led_attrs) + 1, sizeof(*attrs),
 			     GFP_KERNEL);
 	if (!attrs)
 		return NULL;
 
 	memcpy(attrs, linescan_common_attrs, sizeof(linescan_common_attrs));
+	memcpy(attrs + common, linescan_sharing_attrs, sizeof(linescan_sharing_attrs));
 	if (ls->board.light == LINESCAN_LIGHT_RGB)
-		memcpy(attrs + common, linescan_led_attrs, sizeof(linescan_led_attrs));
+		memcpy(attrs + light, linescan_led_attrs, sizeof(linescan_led_attrs));
 	else if (ls->board.light == LINESCAN_LIGHT_WHITE)
-		memcpy(attrs + common, linescan_lamp_attrs, sizeof(linescan_lamp_attrs));
+		memcpy(attrs + light, linescan_lamp_attrs, sizeof(linescan_lamp_attrs));
 
 	return attrs;
 }

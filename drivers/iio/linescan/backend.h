@@ -9,6 +9,7 @@
 
 #include "bridge.h"
 #include "ring.h"
+#include "sharing.h"
 #include "unpack.h"
 
 #define LINESCAN_MAX_PIXELS	65535
@@ -104,6 +105,8 @@ struct linescan_stream {
 	struct linescan_sink sink;
 	struct linescan_unpacker unpacker;
 	struct linescan_counters counters;
+	/* Streams since the probe, this one included. */
+	unsigned int number;
 	unsigned int pixels;
 	bool timestamps;
 	s64 start_ns;
@@ -120,6 +123,7 @@ struct linescan {
 	struct iio_trigger *trigger;
 	struct linescan_ring *ring;
 	struct linescan_board board;
+	struct linescan_claim claim;
 
 	/* Guards what follows, and the chip driver's settings. */
 	struct mutex lock;
@@ -168,6 +172,7 @@ void linescan_end_lines(struct linescan *ls);
 
 /* stream.c */
 int devm_linescan_stream_setup(struct linescan *ls);
+const char *linescan_stream_state(struct linescan *ls);
 
 /* snapshot.c */
 int linescan_read_mean(struct linescan *ls, unsigned int input, int *mean);

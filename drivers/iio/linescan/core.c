@@ -221,6 +221,7 @@ struct linescan *devm_linescan_get(struct device *dev, struct fwnode_handle *nod
 	ls->chip = chip;
 	mutex_init(&ls->lock);
 	mutex_init(&ls->clock_lock);
+	spin_lock_init(&ls->claim.lock);
 	linescan_share_control(ls, chip->shared_control);
 
 	return ls;

@@ -76,6 +76,11 @@ void linescan_ring_fail(struct linescan_ring *ring, int error)
 	linescan_ring_wake(ring);
 }
 
+bool linescan_ring_has_failed(struct linescan_ring *ring)
+{
+	return READ_ONCE(ring->error);
+}
+
 static int linescan_ring_copy(struct linescan_ring *ring, size_t n, char __user *buf)
 {
 	/* Pairs with linescan_ring_fail(). */

@@ -25,5 +25,6 @@ void linescan_ring_wake(struct linescan_ring *ring);
 
 /* The reader gets @error once it has emptied the ring. */
 void linescan_ring_fail(struct linescan_ring *ring, int error);
+bool linescan_ring_has_failed(struct linescan_ring *ring);
 
 #endif

@@ -128,6 +128,7 @@ static int linescan_stream_postenable(struct iio_dev *indio_dev)
 	atomic64_set(&stream->counters.delivered, 0);
 	atomic64_set(&stream->counters.dropped, 0);
 	atomic64_set(&stream->counters.corrupt, 0);
+	WRITE_ONCE(stream->number, stream->number + 1);
 	stream->pixels = plan.geometry.length;
 	stream->timestamps = format.timestamp || ls->chip->flag;
 	stream->elapsed_us = 0;
@@ -145,6 +146,14 @@ static int linescan_stream_predisable(struct iio_dev *indio_dev)
 	linescan_stop_lines(ls);
 
 	return 0;
+}
+
+const char *linescan_stream_state(struct linescan *ls)
+{
+	if (!iio_buffer_enabled(ls->indio_dev))
+		return "idle";
+
+	return linescan_ring_has_failed(ls->ring) ? "failed" : "running";
 }
 
 static const struct iio_buffer_setup_ops linescan_stream_ops = {

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * What programs need to share a scanner: which one it is, whose turn it is,
+ * and what its stream does.
+ *
+ * A scan is many writes to sysfs and then a stream, and IIO keeps two programs
+ * apart only during the stream. A file lock would not reach the clients of
+ * iiod, which see nothing but attributes. So the claim is an attribute, and a
+ * lease: it lapses unless it is renewed, because its holder may die or lose its
+ * network. It is advisory, so that iio_attr works as on any device.
+ */
+#include <linux/cleanup.h>
+#include <linux/iio/iio.h>
+#include <linux/kstrtox.h>
+#include <linux/ktime.h>
+#include <linux/of.h>
+#include <linux/spinlock.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "backend.h"
+#include "sharing.h"
+
+#define LINESCAN_CLAIM_MS	3000
+
+static ssize_t linescan_claim_show(struct iio_dev *indio_dev, uintptr_t private,
+				   const struct iio_chan_spec *chan, char *buf)
+{
+	struct linescan *ls = linescan_ring_owner(indio_dev);
+	s64 left;
+
+	scoped_guard(spinlock, &ls->claim.lock)
+		left = ktime_ms_delta(ls->claim.lapses, ktime_get());
+
+	return sysfs_emit(buf, "%lld\n", max(left, 0LL));
+}
+
+static ssize_t linescan_claim_store(struct iio_dev *indio_dev, uintptr_t private,
+				    const struct iio_chan_spec *chan, const char *buf, size_t len)
+{
+	struct linescan *ls = linescan_ring_owner(indio_dev);
+	struct linescan_claim *claim = &ls->claim;
+	bool take = strstarts(buf, "take "), drop = strstarts(buf, "drop ");
+	ktime_t now = ktime_get();
+	u64 token;
+
+	if (!take && !drop && !strstarts(buf, "keep "))
+		return -EINVAL;
+	if (kstrtou64(strchr(buf, ' ') + 1, 10, &token) || !token)
+		return -EINVAL;
+
+	guard(spinlock)(&claim->lock);
+
+	if (token != claim->token) {
+		if (!take)
+			return -ESTALE;
+		if (ktime_before(now, claim->lapses))
+			return -EBUSY;
+	}
+
+	claim->token = drop ? 0 : token;
+	claim->lapses = drop ? 0 : ktime_add_ms(now, LINESCAN_CLAIM_MS);
+
+	return len;
+}
+
+static ssize_t linescan_stream_state_show(struct iio_dev *indio_dev, uintptr_t private,
+					  const struct iio_chan_spec *chan, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", linescan_stream_state(linescan_ring_owner(indio_dev)));
+}
+
+static ssize_t linescan_stream_number_show(struct iio_dev *indio_dev, uintptr_t private,
+					   const struct iio_chan_spec *chan, char *buf)
+{
+	struct linescan *ls = linescan_ring_owner(indio_dev);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(ls->stream.number));
+}
+
+static ssize_t linescan_firmware_path_show(struct iio_dev *indio_dev, uintptr_t private,
+					   const struct iio_chan_spec *chan, char *buf)
+{
+	struct linescan *ls = linescan_ring_owner(indio_dev);
+
+	return sysfs_emit(buf, "%pfw\n", ls->node);
+}
+
+static ssize_t linescan_host_serial_show(struct iio_dev *indio_dev, uintptr_t private,
+					 const struct iio_chan_spec *chan, char *buf)
+{
+	const char *serial = "";
+
+	of_property_read_string(of_root, "serial-number", &serial);
+
+	return sysfs_emit(buf, "%s\n", serial);
+}
+
+#define LINESCAN_SHARING_ATTR(_name, _write) {	\
+	.name = #_name,				\
+	.shared = IIO_SHARED_BY_ALL,		\
+	.read = linescan_##_name##_show,	\
+	.write = (_write),			\
+}
+
+const struct iio_chan_spec_ext_info linescan_sharing_attrs[] = {
+	LINESCAN_SHARING_ATTR(claim, linescan_claim_store),
+	LINESCAN_SHARING_ATTR(stream_state, NULL),
+	LINESCAN_SHARING_ATTR(stream_number, NULL),
+	LINESCAN_SHARING_ATTR(firmware_path, NULL),
+	LINESCAN_SHARING_ATTR(host_serial, NULL),
+};

@@ -246,6 +246,8 @@ static int defaults_set(void *data, u64 unused)
 		if (value != load(&sim->settings, &settings[i]))
 			store(sim, &settings[i], value);
 	}
+	if (sensor_is_measured(sim->scanner.sensor))
+		apply_flaws(sim);
 	return 0;
 }
 DEFINE_DEBUGFS_ATTRIBUTE(defaults_fops, NULL, defaults_set, "%llu\n");

@@ -29,6 +29,7 @@ struct sensor {
 	unsigned int outputs_per_color;
 	__u32 saturation_uv;
 	__s32 dummy_uv[2];
+	bool measured;
 	struct sensor_faults faults;
 	__u32 lit_lines;
 	struct sensor_document document;
@@ -146,6 +147,7 @@ void sensor_set_flaws(struct sensor *sensor, bool on)
 	}
 	sensor->dummy_uv[0] = scale(full_scale, DARK_LEVEL);
 	sensor->dummy_uv[1] = scale(full_scale, DARK_LEVEL + on * DARK_ODD);
+	sensor->measured = false;
 }
 
 void sensor_set_measured(struct sensor *sensor, const __u16 *dark, const __u16 *white)
@@ -160,6 +162,12 @@ void sensor_set_measured(struct sensor *sensor, const __u16 *dark, const __u16 *
 	}
 	sensor->dummy_uv[0] = sensor->element[0].dark_uv;
 	sensor->dummy_uv[1] = sensor->element[sensor->config.pixels > 1].dark_uv;
+	sensor->measured = true;
+}
+
+bool sensor_is_measured(const struct sensor *sensor)
+{
+	return sensor->measured;
 }
 
 void sensor_set_faults(struct sensor *sensor, const struct sensor_faults *faults)
@@ -234,6 +242,12 @@ void sensor_expose(struct sensor *sensor, const __u32 microamps[AFE_LEDS], __u32
 
 	for (led = 0; led < AFE_LEDS; led++)
 		sensor->charge[led] += (__u64)microamps[led] * ns;
+}
+
+__u64 sensor_gathered_ns(const struct sensor *sensor)
+{
+	return model_div(sensor->charge[0] + sensor->charge[1] + sensor->charge[2],
+			 SENSOR_NOMINAL_UA);
 }
 
 static __u32 lamp_strength(struct sensor *sensor)

@@ -107,6 +107,7 @@ void sensor_set_flaws(struct sensor *sensor, bool on);
  * 65536ths of full scale. @white is taken as the answer to the nominal light.
  */
 void sensor_set_measured(struct sensor *sensor, const __u16 *dark, const __u16 *white);
+bool sensor_is_measured(const struct sensor *sensor);
 void sensor_set_faults(struct sensor *sensor, const struct sensor_faults *faults);
 
 /* False unless @data is a whole binary PPM. @document then points into it. */
@@ -116,6 +117,8 @@ void sensor_set_document(struct sensor *sensor, const struct sensor_document *do
 
 /* A board without a switched light passes SENSOR_NOMINAL_UA to a white lamp. */
 void sensor_expose(struct sensor *sensor, const __u32 microamps[AFE_LEDS], __u32 ns);
+/* The light since the last start pulse, as a time at SENSOR_NOMINAL_UA. */
+__u64 sensor_gathered_ns(const struct sensor *sensor);
 /* The start pulse: what was gathered since the last one is read out, as @row of @scene. */
 void sensor_start(struct sensor *sensor, enum sensor_scene scene, __u32 line, __u32 row);
 /* Sets all of @level for a period; the start pulse is period 0. */

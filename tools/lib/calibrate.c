@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "dead-pixels.h"
 #include "engine.h"
 #include "exposure.h"
 #include "reference.h"
@@ -38,7 +39,7 @@ static void report_dead(struct linescan_device *dev, struct ls_calibration *cal)
 			  columns, listed > DEAD_LISTED ? " ..." : "");
 	if (count > ls_calibration_samples(cal) / 20)
 		ls_report(dev, LINESCAN_WARNING,
-			  "so many suggest that no clean white lay under the whole sensor");
+			  "so many suggest that the light misses a part of the sensor, or that no clean white lay under all of it");
 }
 
 /* Whether under 1 % of each input's pixels clip, at either end. */
@@ -48,11 +49,15 @@ static int check_range(struct linescan_device *dev, const struct ls_calibration 
 
 	for (size_t line = 0; line < (size_t)cal->colors * cal->inputs; line++) {
 		size_t input = line % cal->inputs;
-		struct ls_spread white, dark;
+		struct ls_spread white, dark, swing;
 		int ret;
 
 		ret = ls_find_spread(cal->white + line * count, NULL, count, &white);
-		ret = ret ?: ls_find_spread(cal->dark + input * count, NULL, count, &dark);
+		if (!ret)
+			ret = ls_find_spread(cal->dark + input * count, NULL, count, &dark);
+		if (!ret)
+			ret = ls_find_spread(cal->white + line * count, cal->dark + input * count,
+					     count, &swing);
 		if (ret)
 			return ret;
 		if (white.high >= ls_top_level(dev))
@@ -66,14 +71,15 @@ static int check_range(struct linescan_device *dev, const struct ls_calibration 
 		if (!dark.low && !line)
 			ls_report(dev, LINESCAN_WARNING,
 				  "black lies below the chip's range, so the darkest tones are lost: check the clamp");
-		if (white.high < dark.high + LS_MIN_SWING * LS_FULL_LEVEL)
+		if (swing.high < LS_MIN_SWING / 2 * LS_FULL_LEVEL)
 			return linescan_fail(ENODATA,
 					     "no light: it went out during the calibration");
 	}
 	return 0;
 }
 
-static int measure_all(struct linescan_device *dev, struct ls_calibration *cal)
+static int measure_all(struct linescan_device *dev, struct ls_calibration *cal,
+		       struct ls_steadiness *steadiness)
 {
 	const struct ls_engine *engine = ls_find_engine(dev);
 	int ret;
@@ -89,9 +95,9 @@ static int measure_all(struct linescan_device *dev, struct ls_calibration *cal)
 		if (ret)
 			return ret;
 		ls_report(dev, LINESCAN_PROGRESS, "Calibrating the shading");
-		ret = ls_measure_dark(dev, &cal->window, LS_REFERENCE_LINES, cal->dark);
-		ret = ret ?: ls_measure_white(dev, &cal->window, cal->white);
-		ret = ret ?: check_range(dev, cal);
+		ret = ls_measure_references(dev, cal, steadiness);
+		if (!ret)
+			ret = check_range(dev, cal);
 		if (ret != -ERANGE || attempt == MAX_ATTEMPTS)
 			return ret;
 	}
@@ -99,6 +105,7 @@ static int measure_all(struct linescan_device *dev, struct ls_calibration *cal)
 
 int linescan_calibrate(struct linescan_device *dev)
 {
+	struct ls_steadiness steadiness = { };
 	struct ls_calibration *cal;
 	struct ls_window window;
 	int ret;
@@ -116,15 +123,18 @@ int linescan_calibrate(struct linescan_device *dev)
 	ret = ls_read_conditions(dev, cal->conditions);
 	ret = ret ?: ls_setup_window(dev, &window);
 	ret = ret ?: ls_setup_standstill(dev);
-	ret = ret ?: measure_all(dev, cal);
+	ret = ret ?: measure_all(dev, cal, &steadiness);
 	ret = ls_attr_restore(dev, ret);
 	if (ret) {
 		ls_calibration_free(cal);
 		return ret;
 	}
 
-	ls_find_dead(cal, ls_top_level(dev));
+	ls_mark_dead(cal, dev->bits, steadiness.noise);
 	report_dead(dev, cal);
+	if (steadiness.drifted && dev->light != LS_LIGHT_NONE && ls_is_triggered(dev))
+		ls_report(dev, LINESCAN_WARNING,
+			  "the light needs time to settle, and a triggered scan cannot wait for it: expect its first rows to be off");
 	ls_calibration_free(dev->calibration);
 	dev->calibration = cal;
 	return 0;

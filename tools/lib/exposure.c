@@ -6,6 +6,7 @@
  * too much light is not clipping: half the exposure must give half the signal.
  */
 #include <stdlib.h>
+#include <string.h>
 
 #include "exposure.h"
 #include "reference.h"
@@ -15,9 +16,16 @@
 #define SWING_LIMIT	0.80	/* of full scale */
 #define LINEAR_RATIO	1.9
 #define MAX_HALVINGS	8
+/* Noise lifts the brightest pixels of a glance by up to this share of full scale. */
+#define NOISE_LIFT	0.003
 
-/* With these shares of the light, a grey scan is the page's luminance (ITU-R BT.709). */
-static const double luminance[LS_COLORS] = { 0.2126, 0.7152, 0.0722 };
+/* For the sake of balance, the strongest colour keeps at least this share of its light. */
+#define LEAST_KEPT	0.8
+/* A colour is weak below this share of the strongest, and a light below this of full scale. */
+#define WEAK_SHARE	0.25
+#define DIM_SWING	0.04
+
+const double ls_luminance_share[LS_COLORS] = { 0.2126, 0.7152, 0.0722 };
 
 struct search {
 	struct linescan_device *dev;
@@ -56,6 +64,11 @@ static int read_longest(struct linescan_device *dev, const char *illumination,
 			nanoseconds[i] = llround(range.max * 1e9);
 	}
 	return ret;
+}
+
+static double strongest(const double values[LS_COLORS])
+{
+	return fmax(values[LS_RED], fmax(values[LS_GREEN], values[LS_BLUE]));
 }
 
 static const char *trial_light(const struct search *search)
@@ -110,7 +123,7 @@ static int check_light(const struct search *search, const struct trial *trial)
 	const struct linescan_device *dev = search->dev;
 	const struct ls_calibration *cal = search->cal;
 	double least = LS_MIN_SWING * LS_FULL_LEVEL;
-	double most = fmax(trial->peak[0], fmax(trial->peak[1], trial->peak[2]));
+	double most = strongest(trial->peak);
 
 	if (most < least && has_fixed_pattern(cal->dark, search->levels, cal->window.count))
 		return linescan_fail(ENODATA,
@@ -140,7 +153,7 @@ static int too_bright(void)
 /* Halves each colour's exposure until the sensor answers in proportion. */
 static int find_linear(struct search *search, struct trial *best)
 {
-	double rounding = 3 * LS_FULL_LEVEL / (ls_max_code(search->dev) + 1);
+	double rounding = fmax(3.0 / (ls_max_code(search->dev) + 1), NOISE_LIFT) * LS_FULL_LEVEL;
 
 	for (unsigned int halvings = 0; halvings < MAX_HALVINGS; halvings++) {
 		struct trial half = { };
@@ -172,13 +185,74 @@ static int find_linear(struct search *search, struct trial *best)
 	return too_bright();
 }
 
+/* What white would add to each LED's or row's level at the @longest exposures. */
+static void find_reach(const struct search *search, const struct trial *best,
+		       const int64_t longest[LS_COLORS], double reach[LS_COLORS])
+{
+	const struct ls_sensor *sensor = &search->dev->sensor;
+
+	for (unsigned int color = 0; color < search->colors; color++) {
+		double room = 1;
+
+		if (best->exposure[color])
+			room = (double)longest[color] / (double)best->exposure[color];
+		for (unsigned int input = 0; input < sensor->num_inputs; input++) {
+			unsigned int at = sensor->rgb ? input / ls_sensor_outputs(sensor) : color;
+
+			reach[at] = fmax(reach[at], best->swing[color][input] * room);
+		}
+	}
+}
+
+static void report_weak(const struct search *search, const struct trial *best,
+			const int64_t longest[LS_COLORS])
+{
+	struct linescan_device *dev = search->dev;
+	double reach[LS_COLORS] = { }, most;
+
+	find_reach(search, best, longest, reach);
+	most = strongest(reach);
+	if (most < DIM_SWING * LS_FULL_LEVEL)
+		ls_report(dev, LINESCAN_WARNING,
+			  "the light is dim: white gives only %.1f %% of full scale, so scans will be grainy; give more light, or lower line_frequency",
+			  100 * most / LS_FULL_LEVEL);
+
+	for (unsigned int color = 0; ls_has_color(dev) && color < LS_COLORS; color++) {
+		if (reach[color] >= WEAK_SHARE * most)
+			continue;
+		ls_report(dev, LINESCAN_WARNING,
+			  "the %s %s is weak: it gives %.0f %% of the strongest colour; check %s, and that the paper is white",
+			  ls_color_names[color], dev->sensor.rgb ? "row" : "LED",
+			  100 * reach[color] / most,
+			  dev->sensor.rgb ? "the light's colour and that output's wiring" :
+					    "its current and wiring");
+	}
+}
+
+/* The level for each colour or, if they are @mixed, for their sum. */
+static double common_level(const struct search *search, const double reach[LS_COLORS], bool mixed)
+{
+	double level = INFINITY;
+
+	if (!mixed) {
+		for (unsigned int color = 0; color < search->colors; color++)
+			level = fmin(level, reach[color]);
+		return fmax(level, LEAST_KEPT * strongest(reach));
+	}
+
+	/* Grey needs red and green in their shares, whatever that costs. It can do without blue. */
+	for (unsigned int color = 0; color < search->colors; color++)
+		if (color != LS_BLUE || reach[color] >= WEAK_SHARE * strongest(reach))
+			level = fmin(level, reach[color] / ls_luminance_share[color]);
+	return level;
+}
+
 static int balance(struct search *search, const struct trial *best, double *swing)
 {
 	struct linescan_device *dev = search->dev;
 	struct ls_calibration *cal = search->cal;
 	bool mixed = search->colors > cal->colors;
-	double linear = fmax(best->peak[0], fmax(best->peak[1], best->peak[2]));
-	double target = fmin(SWING_LIMIT * LS_FULL_LEVEL, linear), factor[LS_COLORS] = { };
+	double target, reach[LS_COLORS] = { }, factor[LS_COLORS] = { };
 	int64_t longest[LS_COLORS] = { };
 	int ret;
 
@@ -186,15 +260,16 @@ static int balance(struct search *search, const struct trial *best, double *swin
 	if (ret)
 		return ret;
 
-	/* The weakest colour, at its longest, sets the level for all. */
-	for (unsigned int color = 0; color < search->colors; color++) {
-		double reach = best->peak[color] * (double)longest[color] /
+	for (unsigned int color = 0; color < search->colors; color++)
+		reach[color] = best->peak[color] * (double)longest[color] /
 			       (double)best->exposure[color];
+	target = fmin(SWING_LIMIT * LS_FULL_LEVEL, strongest(best->peak));
+	target = fmin(target, common_level(search, reach, mixed));
 
-		target = fmin(target, mixed ? reach / luminance[color] : reach);
-	}
 	for (unsigned int color = 0; color < search->colors; color++) {
-		factor[color] = target * (mixed ? luminance[color] : 1) / best->peak[color];
+		double level = mixed ? target * ls_luminance_share[color] : target;
+
+		factor[color] = fmin(level, reach[color]) / best->peak[color];
 		for (unsigned int input = 0; input < cal->inputs; input++) {
 			double part = best->swing[color][input] * factor[color];
 
@@ -211,22 +286,32 @@ static int balance(struct search *search, const struct trial *best, double *swin
 
 static int search_exposure(struct search *search, double *swing)
 {
+	int64_t longest[LS_COLORS] = { };
 	struct trial best = { };
 	int ret;
 
-	ret = read_longest(search->dev, trial_light(search), best.exposure);
-	ret = ret ?: run_trial(search, &best);
-	ret = ret ?: check_light(search, &best);
+	ret = read_longest(search->dev, trial_light(search), longest);
+	if (ret)
+		return ret;
+	memcpy(best.exposure, longest, sizeof(longest));
+	ret = run_trial(search, &best);
+	if (!ret)
+		ret = check_light(search, &best);
 	if (ret)
 		return ret;
 
 	if (search->dev->light == LS_LIGHT_NONE) {
 		for (unsigned int input = 0; input < LS_MAX_INPUTS; input++)
 			swing[input] = best.swing[0][input];
-		return best.clipped[0] ? too_bright() : 0;
+		ret = best.clipped[0] ? too_bright() : 0;
+	} else {
+		ret = find_linear(search, &best);
+		if (!ret)
+			ret = balance(search, &best, swing);
 	}
-	ret = find_linear(search, &best);
-	return ret ?: balance(search, &best, swing);
+	if (!ret)
+		report_weak(search, &best, longest);
+	return ret;
 }
 
 int ls_find_exposure(struct linescan_device *dev, struct ls_calibration *cal,

@@ -28,9 +28,28 @@ int ls_measure(struct linescan_device *dev, const struct ls_window *window,
 int ls_measure_dark(struct linescan_device *dev, const struct ls_window *window,
 		    unsigned int lines, uint16_t *levels);
 
-/* Under the scan's light, once that has stopped drifting. */
-int ls_measure_white(struct linescan_device *dev, const struct ls_window *window,
-		     uint16_t *levels);
+/**
+ * struct ls_steadiness - what the references' lines show besides their levels
+ * @noise: for each input, the mean step of a dark pixel from one line to the next
+ * @drifted: set if the light had to be waited for
+ */
+struct ls_steadiness {
+	double noise[LS_MAX_INPUTS];
+	bool drifted;
+};
+
+/* Fills cal->dark, and then cal->white once the scan's light has stopped drifting. */
+int ls_measure_references(struct linescan_device *dev, struct ls_calibration *cal,
+			  struct ls_steadiness *steadiness);
+
+/* Whether lines wait for a pin, an encoder or another IIO trigger. */
+bool ls_is_triggered(struct linescan_device *dev);
+
+/*
+ * Before a calibrated scan that is all set up: runs lines with the paper at rest
+ * until the light is steady. The light is off afterwards, so start the scan at once.
+ */
+int ls_await_light(struct linescan_device *dev);
 
 /* A glance under the scan's light: each input's high level, in its brightest colour. */
 int ls_measure_brightest(struct linescan_device *dev, const struct ls_window *window,

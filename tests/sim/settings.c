@@ -138,6 +138,7 @@ static const struct setting settings[] = {
 	{ SENSOR_FAULT(dead_stride) },
 	{ SENSOR_FAULT(drift_percent) },
 	{ SENSOR_FAULT(drift_lines) },
+	{ SENSOR_FAULT(drift_cooling) },
 	{ SENSOR_FAULT(no_light), .is_bool = true },
 	{ SENSOR_FAULT(no_sensor), .is_bool = true },
 	{ SENSOR_FAULT(saturated), .is_bool = true },

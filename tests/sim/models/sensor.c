@@ -291,6 +291,10 @@ void sensor_start(struct sensor *sensor, enum sensor_scene scene, __u32 line, __
 	const struct sensor_faults *faults = &sensor->faults;
 	unsigned int color;
 
+	/* The numbers begin again with each stream. */
+	if (line < sensor->line)
+		sensor->lit_lines -= model_clamp(faults->drift_cooling, 0, sensor->lit_lines);
+
 	sensor->scene = scene;
 	sensor->line = line;
 	gather_light(sensor);

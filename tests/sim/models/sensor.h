@@ -73,6 +73,7 @@ enum sensor_scene {
  * @dead_stride: distance between two
  * @drift_percent: light missing when the faults are set
  * @drift_lines: lit lines over which that shrinks evenly to none
+ * @drift_cooling: how many of those a pause between two streams undoes
  * @no_light: the light is broken
  * @no_sensor: the inputs rest at the reference level
  * @saturated: the outputs are stuck at their brightest
@@ -87,6 +88,7 @@ struct sensor_faults {
 	__u32 dead_stride;
 	__u32 drift_percent;
 	__u32 drift_lines;
+	__u32 drift_cooling;
 	bool no_light;
 	bool no_sensor;
 	bool saturated;

@@ -62,6 +62,7 @@ static void on_run(void *context, const struct bridge_stream *stream)
 	if (stream) {
 		scanner->stream = *stream;
 		scanner->steps = 0;
+		scanner->flashes = 0;
 		sim->logs->lights = 0;
 		sim->logs->hits = 0;
 		sim->failing_transfers = 0;
@@ -151,6 +152,8 @@ static void on_outputs(void *context, unsigned int levels, u32 pixel)
 		scanner->start_pixel = pixel;
 	if (rising & BRIDGE_STEP)
 		scanner->steps++;
+	if (rising & BRIDGE_LEDS)
+		scanner->flashes++;
 }
 
 /* It works on whole lines, wanted or not: RB + 2 dummies, then the eights in R7 and R6. */

@@ -134,6 +134,7 @@ struct sim_scanner {
 	u32 logged_until;
 	u32 start_pixel;
 	u32 steps;
+	u32 flashes;
 	u32 power_ups;
 };
 

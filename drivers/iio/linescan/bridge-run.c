@@ -47,7 +47,7 @@ static void linescan_count_damaged(struct linescan_bridge *bridge, unsigned int 
 {
 	struct linescan_run *run = &bridge->run;
 
-	run->damaged += DIV_ROUND_UP(bytes, run->payload_bytes + LINESCAN_FRAME_OVERHEAD);
+	run->damaged += DIV_ROUND_UP(bytes, run->program.payload_bytes + LINESCAN_FRAME_OVERHEAD);
 	dev_warn_ratelimited(bridge->dev, "no good frame where line %u was due\n",
 			     run->next_sequence);
 }
@@ -57,14 +57,16 @@ unsigned int linescan_bridge_receive(struct linescan_bridge *bridge, const u8 *d
 {
 	struct linescan_run *run = &bridge->run;
 	struct linescan_sink *sink = run->sink;
+	u32 payload_bytes = run->program.payload_bytes;
 	unsigned int offset = 0, good = 0;
 	struct linescan_frame frame;
 
 	while (offset < size) {
 		unsigned int left = size - offset;
 		unsigned int skipped;
+		bool dark;
 
-		skipped = linescan_frame_find(data + offset, left, run->payload_bytes, &frame);
+		skipped = linescan_frame_find(data + offset, left, payload_bytes, &frame);
 		if (skipped == left) {
 			/* An idle bridge sends zeros. */
 			if (offset < announced || memchr_inv(data + offset, 0, left))
@@ -73,7 +75,7 @@ unsigned int linescan_bridge_receive(struct linescan_bridge *bridge, const u8 *d
 		}
 		if (skipped)
 			linescan_count_damaged(bridge, skipped);
-		offset += skipped + run->payload_bytes + LINESCAN_FRAME_OVERHEAD;
+		offset += skipped + payload_bytes + LINESCAN_FRAME_OVERHEAD;
 
 		/* A transfer that failed leaves an earlier frame in its buffer. */
 		if (linescan_is_past(run, frame.sequence)) {
@@ -83,7 +85,10 @@ unsigned int linescan_bridge_receive(struct linescan_bridge *bridge, const u8 *d
 
 		linescan_count_missing(run, frame.sequence);
 		WRITE_ONCE(run->next_sequence, frame.sequence + 1);
-		if (sink->frame(sink, &frame))
+		dark = READ_ONCE(run->pause.dark);
+		if (dark)
+			linescan_bridge_count_dark(bridge, frame.sequence);
+		if (!dark && sink->frame(sink, &frame))
 			atomic64_inc(&run->counters->delivered);
 		else
 			atomic64_inc(&run->counters->dropped);
@@ -153,7 +158,7 @@ static int linescan_bridge_poll(struct linescan_bridge *bridge)
 		return linescan_bridge_give_up(bridge, -ECONNRESET, "the bridge was reset");
 	if (!(status & LINESCAN_STATUS_RUN))
 		return linescan_bridge_give_up(bridge, -ETIMEDOUT, "the bridge's watchdog ran out");
-	if (!run->payload_bytes)
+	if (!run->program.payload_bytes)
 		return 0;
 
 	sequence = READ_ONCE(run->next_sequence);
@@ -171,6 +176,14 @@ static int linescan_bridge_poll(struct linescan_bridge *bridge)
 	run->last_sequence = sequence;
 
 	bridge->ops->poll(bridge->priv, waiting, overdue);
+
+	if (run->sink->wanted) {
+		/* While a trigger rests nothing is lit, and a pause would only cost lines. */
+		bool resting = run->program.source != LINESCAN_SOURCE_FREE &&
+			       run->lines_made == lines_before && !run->pause.paused;
+
+		linescan_bridge_pause(bridge, !run->sink->wanted(run->sink) && !resting);
+	}
 
 	return 0;
 }
@@ -199,6 +212,7 @@ static void linescan_bridge_monitor(struct work_struct *work)
 void linescan_bridge_init_run(struct linescan_bridge *bridge)
 {
 	INIT_DELAYED_WORK(&bridge->monitor, linescan_bridge_monitor);
+	spin_lock_init(&bridge->pause_lock);
 }
 
 /* A program that keeps no beats needs neither @sink nor @counters. */
@@ -211,7 +225,7 @@ int linescan_bridge_start(struct linescan_bridge *bridge, const struct linescan_
 	bridge->run = (struct linescan_run) {
 		.sink = sink,
 		.counters = counters,
-		.payload_bytes = program->payload_bytes,
+		.program = *program,
 	};
 
 	if (program->payload_bytes) {
@@ -242,7 +256,7 @@ void linescan_bridge_stop(struct linescan_bridge *bridge)
 
 	cancel_delayed_work_sync(&bridge->monitor);
 	linescan_bridge_halt(bridge);
-	if (!run->payload_bytes)
+	if (!run->program.payload_bytes)
 		return;
 
 	bridge->ops->stop(bridge->priv);

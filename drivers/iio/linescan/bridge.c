@@ -199,19 +199,39 @@ static int linescan_bridge_send_table(struct linescan_bridge *bridge)
 	return ret;
 }
 
-static int linescan_bridge_write_window(struct linescan_bridge *bridge, unsigned int n,
-					const struct linescan_window *window)
+int linescan_bridge_set_source(struct linescan_bridge *bridge,
+			       const struct linescan_program *program, enum linescan_source source)
 {
-	const struct reg_sequence regs[] = {
-		{ LINESCAN_REG_WINDOW_ON(n),
-		  FIELD_PREP(LINESCAN_WINDOW_PIXEL, window->on) |
-		  FIELD_PREP(LINESCAN_WINDOW_ON_OUTPUT, window->output) },
-		{ LINESCAN_REG_WINDOW_OFF(n),
-		  FIELD_PREP(LINESCAN_WINDOW_PIXEL, window->off) |
-		  FIELD_PREP(LINESCAN_WINDOW_OFF_COLORS, window->color_mask) },
-	};
+	return regmap_write(bridge->regmap, LINESCAN_REG_LINE,
+			    FIELD_PREP(LINESCAN_LINE_SOURCE, source) |
+			    FIELD_PREP(LINESCAN_LINE_COLORS, program->colors) |
+			    FIELD_PREP(LINESCAN_LINE_INVERT, program->invert) |
+			    FIELD_PREP(LINESCAN_LINE_DIVIDER, program->divider));
+}
 
-	return regmap_multi_reg_write(bridge->regmap, regs, ARRAY_SIZE(regs));
+int linescan_bridge_enable_window(struct linescan_bridge *bridge,
+				  const struct linescan_program *program, unsigned int n, bool on)
+{
+	const struct linescan_window *window = &program->window[n];
+
+	return regmap_write(bridge->regmap, LINESCAN_REG_WINDOW_OFF(n),
+			    FIELD_PREP(LINESCAN_WINDOW_PIXEL, window->off) |
+			    FIELD_PREP(LINESCAN_WINDOW_OFF_COLORS, on ? window->color_mask : 0));
+}
+
+static int linescan_bridge_write_window(struct linescan_bridge *bridge,
+					const struct linescan_program *program, unsigned int n)
+{
+	const struct linescan_window *window = &program->window[n];
+	int ret;
+
+	ret = regmap_write(bridge->regmap, LINESCAN_REG_WINDOW_ON(n),
+			   FIELD_PREP(LINESCAN_WINDOW_PIXEL, window->on) |
+			   FIELD_PREP(LINESCAN_WINDOW_ON_OUTPUT, window->output));
+	if (ret)
+		return ret;
+
+	return linescan_bridge_enable_window(bridge, program, n, true);
 }
 
 /* Everything but the waveform, which has to run before the chip is set up. */
@@ -232,11 +252,6 @@ int linescan_bridge_program(struct linescan_bridge *bridge, const struct linesca
 		{ LINESCAN_REG_CAPTURE_BEATS, program->beats },
 		{ LINESCAN_REG_PAYLOAD_BYTES, program->payload_bytes },
 		{ LINESCAN_REG_LINE_PERIOD, program->period },
-		{ LINESCAN_REG_LINE,
-		  FIELD_PREP(LINESCAN_LINE_SOURCE, program->source) |
-		  FIELD_PREP(LINESCAN_LINE_COLORS, program->colors) |
-		  FIELD_PREP(LINESCAN_LINE_INVERT, program->invert) |
-		  FIELD_PREP(LINESCAN_LINE_DIVIDER, program->divider) },
 		{ LINESCAN_REG_TABLE_START, program->table_start },
 	};
 	unsigned int n;
@@ -245,8 +260,12 @@ int linescan_bridge_program(struct linescan_bridge *bridge, const struct linesca
 	guard(mutex)(&bridge->lock);
 
 	ret = regmap_multi_reg_write(bridge->regmap, regs, ARRAY_SIZE(regs));
+	if (ret)
+		return ret;
+
+	ret = linescan_bridge_set_source(bridge, program, program->source);
 	for (n = 0; !ret && n < LINESCAN_WINDOWS; n++)
-		ret = linescan_bridge_write_window(bridge, n, &program->window[n]);
+		ret = linescan_bridge_write_window(bridge, program, n);
 	if (ret)
 		return ret;
 

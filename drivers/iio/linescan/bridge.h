@@ -4,8 +4,10 @@
 #define _LINESCAN_BRIDGE_H_
 
 #include <linux/atomic.h>
+#include <linux/bits.h>
 #include <linux/list.h>
 #include <linux/mutex.h>
+#include <linux/spinlock.h>
 #include <linux/types.h>
 #include <linux/workqueue.h>
 
@@ -33,6 +35,8 @@ enum linescan_output {
 	LINESCAN_OUT_SYNC,
 	LINESCAN_OUTPUTS
 };
+
+#define LINESCAN_LIGHT_AND_STEP	GENMASK(LINESCAN_OUT_STEP, LINESCAN_OUT_LED0)
 
 enum linescan_source {
 	LINESCAN_SOURCE_FREE,
@@ -87,12 +91,14 @@ struct linescan_program {
  * struct linescan_sink - where a stream's frames go
  * @frame: take a frame; false if there is no room for it
  * @flush: optional; no more frames for now
- * @fail: the stream has ended with this error
+ * @fail: the stream has ended with this error; no frame follows
+ * @wanted: optional; asked at each poll. Light and steps pause while it is false.
  */
 struct linescan_sink {
 	bool (*frame)(struct linescan_sink *sink, const struct linescan_frame *frame);
 	void (*flush)(struct linescan_sink *sink);
 	void (*fail)(struct linescan_sink *sink, int error);
+	bool (*wanted)(struct linescan_sink *sink);
 };
 
 struct linescan_counters {
@@ -101,11 +107,23 @@ struct linescan_counters {
 	atomic64_t corrupt;
 };
 
+/* A stream's pause; bridge-pause.c explains it. */
+struct linescan_pause {
+	bool paused;
+	/* The bridge may have missed the last change. */
+	bool unsure;
+	/* Frames are discarded. The rest says when that ends, under the bridge's pause_lock. */
+	bool dark;
+	u32 relit_at;
+	unsigned int dark_frames;
+};
+
 /* A stream's state, from linescan_bridge_start() to linescan_bridge_stop(). */
 struct linescan_run {
 	struct linescan_sink *sink;
 	struct linescan_counters *counters;
-	u32 payload_bytes;
+	struct linescan_program program;
+	struct linescan_pause pause;
 	u32 next_sequence;
 	/* Frames that came in damaged since the last good one. */
 	u32 damaged;
@@ -145,6 +163,8 @@ struct linescan_bridge {
 
 	struct linescan_run run;
 	struct delayed_work monitor;
+	/* Guards the end of the dark lines, which the monitor sets and the receiver counts. */
+	spinlock_t pause_lock;
 };
 
 /* bridge.c */
@@ -157,6 +177,14 @@ int linescan_bridge_set_table(struct linescan_bridge *bridge, const u16 *entries
 			      unsigned int count);
 int linescan_bridge_program(struct linescan_bridge *bridge,
 			    const struct linescan_program *program);
+int linescan_bridge_set_source(struct linescan_bridge *bridge,
+			       const struct linescan_program *program, enum linescan_source source);
+int linescan_bridge_enable_window(struct linescan_bridge *bridge,
+				  const struct linescan_program *program, unsigned int n, bool on);
+
+/* bridge-pause.c */
+void linescan_bridge_pause(struct linescan_bridge *bridge, bool paused);
+void linescan_bridge_count_dark(struct linescan_bridge *bridge, u32 sequence);
 
 /* bridge-port.c */
 int devm_linescan_port_register(struct linescan_bridge *bridge);

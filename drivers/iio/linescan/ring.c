@@ -9,6 +9,7 @@
 #include <linux/iio/buffer.h>
 #include <linux/iio/buffer_impl.h>
 #include <linux/iio/iio.h>
+#include <linux/ktime.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/mutex.h>
@@ -25,6 +26,9 @@
 #define LINESCAN_RING_MAX_BYTES	SZ_64M
 /* The value of buffer/length until the user sets one. */
 #define LINESCAN_RING_LENGTH	1024
+/* How long a reader may give no sign of life, and how long lines may wait for it. */
+#define LINESCAN_UNREAD_MS	3000
+#define LINESCAN_ABANDONED_MS	4000
 
 struct linescan_ring {
 	struct iio_buffer buffer;
@@ -39,6 +43,12 @@ struct linescan_ring {
 	unsigned int read_offset;
 	atomic_t used;
 	int error;
+
+	/* A reader has shown itself since linescan_ring_check_reader() last looked. */
+	bool reader_seen;
+	bool unread;
+	ktime_t silent_since;
+	ktime_t waiting_since;
 };
 
 static struct linescan_ring *to_linescan_ring(struct iio_buffer *buffer)
@@ -112,6 +122,8 @@ static int linescan_ring_read(struct iio_buffer *buffer, size_t n, char __user *
 	struct linescan_ring *ring = to_linescan_ring(buffer);
 	int ret;
 
+	WRITE_ONCE(ring->reader_seen, true);
+
 	if (mutex_lock_interruptible(&ring->read_lock))
 		return -ERESTARTSYS;
 
@@ -121,13 +133,57 @@ static int linescan_ring_read(struct iio_buffer *buffer, size_t n, char __user *
 	return ret;
 }
 
+static unsigned int linescan_ring_scans(struct linescan_ring *ring)
+{
+	return atomic_read(&ring->used) / READ_ONCE(ring->scan_bytes);
+}
+
 static size_t linescan_ring_data_available(struct iio_buffer *buffer)
 {
 	struct linescan_ring *ring = to_linescan_ring(buffer);
-	unsigned int scans = atomic_read(&ring->used) / READ_ONCE(ring->scan_bytes);
+	unsigned int scans = linescan_ring_scans(ring);
+
+	/* Whoever asks and has to go on waiting is a reader too. */
+	if (scans < buffer->watermark)
+		WRITE_ONCE(ring->reader_seen, true);
 
 	/* The core lets a reader in only at the watermark, and an error must reach it. */
 	return READ_ONCE(ring->error) ? max(scans, buffer->watermark) : scans;
+}
+
+/**
+ * linescan_ring_check_reader() - look for a sign of life, several times a second
+ * @ring: the ring of a running stream
+ *
+ * IIO tells a driver nothing when the file is closed. Being on the wait queue
+ * counts only below the watermark: beyond it a live reader would have woken,
+ * and what is left is the epoll entry of a stopped one.
+ *
+ * Return: false if lines have waited for a long time, and nobody came.
+ */
+bool linescan_ring_check_reader(struct linescan_ring *ring)
+{
+	unsigned int scans = linescan_ring_scans(ring);
+	ktime_t now = ktime_get();
+	bool alive;
+
+	alive = READ_ONCE(ring->reader_seen) ||
+		(scans < ring->buffer.watermark && wq_has_sleeper(&ring->buffer.pollq));
+	if (alive)
+		ring->silent_since = now;
+	if (alive || !scans)
+		ring->waiting_since = now;
+
+	WRITE_ONCE(ring->unread, ktime_ms_delta(now, ring->silent_since) >= LINESCAN_UNREAD_MS);
+	if (alive)
+		WRITE_ONCE(ring->reader_seen, false);
+
+	return ktime_ms_delta(now, ring->waiting_since) < LINESCAN_ABANDONED_MS;
+}
+
+bool linescan_ring_is_unread(struct linescan_ring *ring)
+{
+	return READ_ONCE(ring->unread) && !READ_ONCE(ring->reader_seen);
 }
 
 static int linescan_ring_set_bytes_per_datum(struct iio_buffer *buffer, size_t bytes)
@@ -180,6 +236,7 @@ int linescan_ring_reset(struct linescan_ring *ring, unsigned int pixels, unsigne
 
 	atomic_set(&ring->used, 0);
 	WRITE_ONCE(ring->error, 0);
+	WRITE_ONCE(ring->reader_seen, true);
 	WRITE_ONCE(ring->scan_bytes, scan_bytes);
 	ring->line_bytes = line_bytes;
 	ring->write_offset = 0;

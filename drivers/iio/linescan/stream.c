@@ -63,6 +63,11 @@ static void linescan_stream_fail(struct linescan_sink *sink, int error)
 	linescan_ring_fail(sink_to_linescan(sink)->ring, error);
 }
 
+static bool linescan_stream_wanted(struct linescan_sink *sink)
+{
+	return linescan_ring_check_reader(sink_to_linescan(sink)->ring);
+}
+
 static int linescan_stream_plan(struct linescan *ls, unsigned long inputs,
 				struct linescan_plan *plan)
 {
@@ -153,7 +158,10 @@ const char *linescan_stream_state(struct linescan *ls)
 	if (!iio_buffer_enabled(ls->indio_dev))
 		return "idle";
 
-	return linescan_ring_has_failed(ls->ring) ? "failed" : "running";
+	if (linescan_ring_has_failed(ls->ring))
+		return "failed";
+
+	return linescan_ring_is_unread(ls->ring) ? "unread" : "running";
 }
 
 static const struct iio_buffer_setup_ops linescan_stream_ops = {
@@ -200,6 +208,7 @@ int devm_linescan_stream_setup(struct linescan *ls)
 		.frame = linescan_stream_frame,
 		.flush = linescan_stream_flush,
 		.fail = linescan_stream_fail,
+		.wanted = linescan_stream_wanted,
 	};
 
 	ls->ring = linescan_ring_attach(indio_dev, ls);

@@ -60,6 +60,7 @@ enum bridge_register {
 #define STATUS_TIMEOUT		0x200
 
 #define WINDOWS			8
+#define FIRST_SENSOR_OUTPUT	4
 
 enum trigger_source {
 	SOURCE_INTERNAL,
@@ -130,6 +131,7 @@ void bridge_feed_watchdog(struct bridge *bridge);
 void bridge_start_lines(struct bridge *bridge);
 void bridge_stop_lines(struct bridge *bridge);
 void bridge_trigger(struct bridge *bridge);
+void bridge_change_running(struct bridge *bridge, unsigned int number, __u32 value);
 void bridge_update_outputs(struct bridge *bridge);
 unsigned int bridge_outputs_at(const struct bridge *bridge, __u32 pixel);
 __u32 bridge_next_edge(const struct bridge *bridge, __u32 pixel);

@@ -3,7 +3,6 @@
 
 #include "bridge-private.h"
 
-#define FIRST_SENSOR_OUTPUT	4
 #define MIN_PERIOD		16
 #define CAPTURE_MARGIN		8
 #define MAX_BACKLOG		32767
@@ -192,6 +191,21 @@ bool bridge_runs_freely(const struct bridge *bridge)
 	return field(bridge, REG_LINE, 1, 0) == SOURCE_INTERNAL;
 }
 
+/* The change acts in the middle of a period, so it can spoil that period's line. */
+void bridge_change_running(struct bridge *bridge, unsigned int number, __u32 value)
+{
+	struct bridge_lines *lines = &bridge->lines;
+
+	/* Free-running lines always have their next trigger waiting. */
+	if (bridge_runs_freely(bridge) && !lines->trigger_waits)
+		bridge_trigger(bridge);
+	if (lines->in_period)
+		lines->pixel = divide(bridge->now - lines->period_time, bridge->pixel_ticks);
+
+	bridge->reg[number] = value;
+	bridge_update_outputs(bridge);
+}
+
 static bool period_is_due(const struct bridge *bridge)
 {
 	return bridge->lines.trigger_waits || bridge->lines.period.exposes ||
@@ -209,7 +223,7 @@ static void begin_period(struct bridge *bridge)
 		config->ops->skip(config->context, idle > 0xffffff ? 0xffffff : idle,
 				  bridge->outputs & BRIDGE_SYNC);
 
-	if (bridge_runs_freely(bridge))
+	if (bridge_runs_freely(bridge) && !lines->trigger_waits)
 		bridge_trigger(bridge);
 
 	period->pixels = field(bridge, REG_LINE_PERIOD, 23, 0);

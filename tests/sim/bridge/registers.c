@@ -143,6 +143,19 @@ static void write_table(struct bridge *bridge, __u32 value)
 	}
 }
 
+/* The two changes that pause a stream. */
+static bool is_pause(const struct bridge *bridge, unsigned int number, __u32 value)
+{
+	__u32 changed = value ^ bridge->reg[number];
+
+	if (number == REG_LINE)
+		return changed == 1 && field(bridge, REG_LINE, 1, 0) <= SOURCE_SOFTWARE;
+
+	return number >= REG_WINDOW_OFF && number < REG_PORT_CONFIG &&
+	       (number - REG_WINDOW_OFF) % 2 == 0 && !(changed & 0xffffff) &&
+	       field(bridge, number - 1, 26, 24) < FIRST_SENSOR_OUTPUT;
+}
+
 /* Hardware would take a forbidden write and misbehave; this reports and ignores it. */
 static bool may_change(const struct bridge *bridge, unsigned int number)
 {
@@ -183,8 +196,13 @@ void bridge_write(struct bridge *bridge, unsigned int number, __u32 value)
 			write_table(bridge, value);
 		break;
 	default:
-		if (number >= BRIDGE_REGISTERS || value == bridge->reg[number] ||
-		    !may_change(bridge, number))
+		if (number >= BRIDGE_REGISTERS || value == bridge->reg[number])
+			break;
+		if (bridge->running && is_pause(bridge, number, value)) {
+			bridge_change_running(bridge, number, value);
+			break;
+		}
+		if (!may_change(bridge, number))
 			break;
 		bridge->reg[number] = value;
 		if (number == REG_LINE)

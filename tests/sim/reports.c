@@ -225,6 +225,7 @@ void sim_add_reports(struct sim *sim, struct dentry *dir)
 	debugfs_create_file_unsafe("dma_in_flight", 0444, dir, sim, &in_flight_fops);
 	debugfs_create_atomic_t("interrupts", 0444, dir, &sim->interrupt.served);
 	debugfs_create_u32("power_ups", 0444, dir, &sim->scanner.power_ups);
+	debugfs_create_u64("flushed_ns", 0444, dir, &sim->scanner.flushed_ns);
 	debugfs_create_u32("steps", 0444, dir, &sim->scanner.steps);
 	debugfs_create_u32("flashes", 0444, dir, &sim->scanner.flashes);
 	debugfs_create_x32("outputs", 0444, dir, &sim->scanner.outputs);

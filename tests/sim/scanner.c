@@ -70,6 +70,19 @@ static void on_run(void *context, const struct bridge_stream *stream)
 	afe_set_capture(scanner->afe, ktime_get_ns(), stream && stream->keeps_data);
 }
 
+static void light_now(struct sim_scanner *scanner, u32 microamps[AFE_LEDS])
+{
+	if (scanner->constant_light)
+		microamps[0] = SENSOR_NOMINAL_UA;
+	else
+		afe_led_currents(scanner->afe, microamps);
+}
+
+static u32 pixels_to_ns(struct sim *sim, u32 pixels)
+{
+	return min_t(u64, ticks_to_ns(sim, (u64)pixels * sim->scanner.pixel_ticks), U32_MAX);
+}
+
 /* Gives the sensor the light that has shone since the last call, up to @pixel. */
 static void shine(struct sim *sim, u32 pixel)
 {
@@ -83,11 +96,8 @@ static void shine(struct sim *sim, u32 pixel)
 		return;
 
 	scanner->lit_until = pixel;
-	light.ns = min_t(u64, ticks_to_ns(sim, (u64)pixels * scanner->pixel_ticks), U32_MAX);
-	if (scanner->constant_light)
-		light.microamps[0] = SENSOR_NOMINAL_UA;
-	else
-		afe_led_currents(scanner->afe, light.microamps);
+	light.ns = pixels_to_ns(sim, pixels);
+	light_now(scanner, light.microamps);
 
 	if (!memchr_inv(light.microamps, 0, sizeof(light.microamps)))
 		return;
@@ -128,6 +138,8 @@ static void start_readout(struct sim *sim)
 	struct sim_scanner *scanner = &sim->scanner;
 	u32 line = scanner->period.read_line;
 
+	if (!scanner->period.reads)
+		scanner->flushed_ns = sensor_gathered_ns(scanner->sensor);
 	sensor_start(scanner->sensor, current_scene(sim), line, line / scanner->stream.colors);
 }
 
@@ -214,7 +226,11 @@ static bool on_pixels(void *context, u32 first, u32 count, struct bridge_pixel *
 static void on_skip(void *context, u32 count, bool sync)
 {
 	struct sim *sim = context;
+	u32 microamps[AFE_LEDS] = { };
 
+	/* A sensor goes on gathering light while the bridge waits for a trigger. */
+	light_now(&sim->scanner, microamps);
+	sensor_expose(sim->scanner.sensor, microamps, pixels_to_ns(sim, count));
 	afe_skip(sim->scanner.afe, count, sync);
 }
 

@@ -136,6 +136,7 @@ struct sim_scanner {
 	u32 steps;
 	u32 flashes;
 	u32 power_ups;
+	u64 flushed_ns;
 };
 
 struct sim_interrupt {

@@ -8,6 +8,8 @@
 #include <string.h>
 
 #include "attr.h"
+#include "claim.h"
+#include "link.h"
 #include "util.h"
 
 #define NAME_SIZE	96
@@ -27,7 +29,11 @@ const char *ls_iio_cause(int errnum)
 {
 	switch (errnum) {
 	case EBUSY:
-		return "the scanner is in use";
+		return "the scanner is in use: another program keeps it busy";
+	case ENOLCK:
+		return "another program took the scanner while this one was held up";
+	case ECONNABORTED:
+		return "another program stopped or restarted the scanner's stream";
 	case EACCES:
 	case EPERM:
 		return "permission denied (join the group scanner, or run as root)";
@@ -68,18 +74,15 @@ bool ls_attr_exists(struct linescan_device *dev, const struct iio_channel *chann
 int ls_attr_read(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
 		 char text[LS_ATTR_SIZE])
 {
-	ssize_t ret;
+	int ret;
 
 	text[0] = '\0';
 	if (!ls_attr_exists(dev, channel, name))
 		return linescan_fail(ENOTSUP, "%s has no attribute %s", owner(dev, channel), name);
-	if (channel)
-		ret = iio_channel_attr_read(channel, name, text, LS_ATTR_SIZE);
-	else
-		ret = iio_device_attr_read(dev->iio, name, text, LS_ATTR_SIZE);
-	if (ret < 0)
-		return linescan_fail((int)-ret, "cannot read %s of %s: %s", name,
-				     owner(dev, channel), ls_iio_cause((int)-ret));
+	ret = ls_link_read(dev, channel, name, text, LS_ATTR_SIZE);
+	if (ret)
+		return linescan_fail(-ret, "cannot read %s of %s: %s", name, owner(dev, channel),
+				     ls_iio_cause(-ret));
 
 	for (size_t n = strlen(text); n && strchr("\n ", text[n - 1]); n--)
 		text[n - 1] = '\0';
@@ -160,15 +163,13 @@ bool ls_attr_is(struct linescan_device *dev, const char *name, const char *value
 int ls_attr_command(struct linescan_device *dev, const struct iio_channel *channel,
 		    const char *name, const char *text)
 {
-	ssize_t ret;
+	int ret = ls_check_claim(dev);
 
-	if (channel)
-		ret = iio_channel_attr_write(channel, name, text);
-	else
-		ret = iio_device_attr_write(dev->iio, name, text);
-	if (ret < 0)
-		return linescan_fail((int)-ret, "cannot set %s of %s to %.40s: %s", name,
-				     owner(dev, channel), text, ls_iio_cause((int)-ret));
+	if (!ret)
+		ret = ls_link_write(dev, channel, name, text);
+	if (ret)
+		return linescan_fail(-ret, "cannot set %s of %s to %.40s: %s", name,
+				     owner(dev, channel), text, ls_iio_cause(-ret));
 	return 0;
 }
 
@@ -328,7 +329,7 @@ int ls_attr_restore(struct linescan_device *dev, int result)
 		struct ls_saved_attr *saved = dev->saved;
 		int ret = reachable ? restore_one(dev, saved) : 0;
 
-		if (ret == -ETIMEDOUT)
+		if (ret == -ETIMEDOUT || ret == -ENOLCK)
 			reachable = false;
 		if (ret && result >= 0) {
 			result = ret;

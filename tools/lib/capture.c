@@ -1,20 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A thread that takes lines from the device into a ring. */
-#include <fcntl.h>
-#include <pthread.h>
-#include <signal.h>
+/*
+ * A thread takes lines from the device into a ring. A second one watches over
+ * it, because a refill waits on when the device goes, when another program
+ * disables the buffer, and when the network fails.
+ */
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "attr.h"
 #include "capture.h"
-#include "quiet.h"
+#include "claim.h"
+#include "link.h"
+#include "stream.h"
 
 #define RING_BYTES	(24U << 20)
+#define WATCH_MS	1000
 #define IDLE_POLL_MS	5
+/* How long a stream gets to end by itself, before it is cancelled or left to another reader */
+#define LAST_LINE_MS	200
+#define LAST_READER_MS	2000
+/* An error that comes sooner than this was waiting. */
+#define AT_ONCE_MS	250
 
 struct ls_capture {
 	struct linescan_device *dev;
@@ -25,14 +32,22 @@ struct ls_capture {
 	size_t input_word[LS_MAX_INPUTS];
 	size_t count_word;
 
+	unsigned int timeout_ms;	/* the longest wait for a line; 0 is no limit */
+	long long stream_number;	/* negative if the driver does not tell */
+
 	pthread_t thread;
 	pthread_mutex_t buffer_lock;	/* keeps cancelling the buffer from destroying it */
 	struct iio_buffer *buffer;
+	int verdict;			/* why the buffer was cancelled; under buffer_lock */
+	bool cancelled;			/* likewise */
 	atomic_bool stopping;
 	atomic_bool done;
 	int error;			/* valid once done */
 	long long gaps;			/* lines that count0 has shown to be lost */
-	time_t counters_read;
+	int64_t counters_read_ms;
+
+	struct ls_ticker watcher;
+	atomic_uint silent_ticks;	/* of the watcher, since the last line */
 
 	size_t slots;
 	uint16_t *lines;
@@ -71,22 +86,109 @@ static void store_line(struct ls_capture *capture, uint64_t number, const uint16
 	wake_reader(capture->dev);
 }
 
-/*
- * count0 wraps, so after a long stall it would tell a wrong row and colour. The
- * driver's counters show that. Half a wrap takes over a second at any line rate.
- */
-static bool count_is_ambiguous(struct ls_capture *capture)
+/* Like every setting, line_length is refused with -EBUSY while the buffer is enabled. */
+static int probe_settings(struct ls_capture *capture)
 {
-	long long dropped, corrupt;
-	struct timespec now;
+	int ret = ls_check_claim(capture->dev);
+	char text[24];
 
-	clock_gettime(CLOCK_BOOTTIME, &now);
-	if (now.tv_sec == capture->counters_read)
+	if (ret)
+		return ret;
+	snprintf(text, sizeof(text), "%zu", capture->pixels);
+	return ls_link_write(capture->dev, NULL, "line_length", text);
+}
+
+/* iiod starts the stream afresh whenever a reader joins or leaves. */
+static int check_same_stream(struct ls_capture *capture)
+{
+	int ret = ls_check_claim(capture->dev);
+	long long number;
+
+	if (ret || capture->stream_number < 0)
+		return ret;
+	ret = ls_link_read_integer(capture->dev, "stream_number", &number);
+	if (ret)
+		return ret;
+	return number == capture->stream_number ? 0 : -ECONNABORTED;
+}
+
+/* libiio disables the buffer before it finds out that the device is busy. */
+static int check_enabled(struct ls_capture *capture)
+{
+	int ret = ls_stream_state(capture->dev);
+
+	if (ret == LS_STREAM_UNKNOWN) {
+		ret = probe_settings(capture);
+		if (ret)
+			return ret == -EBUSY ? 0 : ret;
+		return -ECONNABORTED;
+	}
+	if (ret < 0)
+		return ret;
+	return ret == LS_STREAM_IDLE ? -ECONNABORTED : 0;
+}
+
+/*
+ * A gap in count0 is a loss only if the driver's counters agree. If they show
+ * less, the stream was restarted. If they show much more, count0 has wrapped,
+ * and would tell a wrong row and colour; half a wrap takes over a second.
+ */
+static int check_gap(struct ls_capture *capture)
+{
+	int ret = check_same_stream(capture);
+	long long dropped, corrupt;
+	int64_t now = ls_now_ms();
+
+	if (ret)
+		return ret;
+	if (capture->stream_number >= 0 && now - capture->counters_read_ms < 1000)
+		return 0;
+	capture->counters_read_ms = now;
+
+	ret = ls_link_read_integer(capture->dev, "lines_dropped", &dropped);
+	if (!ret)
+		ret = ls_link_read_integer(capture->dev, "lines_corrupt", &corrupt);
+	if (ret)
+		return ret;
+	if (dropped + corrupt < capture->gaps)
+		return -ECONNABORTED;
+	return dropped + corrupt - capture->gaps > INT16_MAX ? -EOVERFLOW : 0;
+}
+
+/* iiod has one time-out for all its clients, which each of them sets. That is no fault. */
+static bool is_timeout_of_iiod(struct ls_capture *capture, int64_t asked_ms)
+{
+	bool at_once = ls_now_ms() - asked_ms < AT_ONCE_MS;
+	int state;
+
+	if (!capture->dev->uri)
 		return false;
-	capture->counters_read = now.tv_sec;
-	return !iio_device_attr_read_longlong(capture->dev->iio, "lines_dropped", &dropped) &&
-	       !iio_device_attr_read_longlong(capture->dev->iio, "lines_corrupt", &corrupt) &&
-	       dropped + corrupt - capture->gaps > INT16_MAX;
+	state = ls_stream_state(capture->dev);
+	if (state == LS_STREAM_UNKNOWN)
+		return !at_once;
+	return state != LS_STREAM_FAILED;
+}
+
+/* One line at a time: libiio discards a refill that a fault cuts short. */
+static int refill(struct ls_capture *capture)
+{
+	size_t scan_bytes = capture->scan_words * sizeof(uint16_t);
+	int64_t asked_ms;
+	ssize_t size;
+
+	do {
+		asked_ms = ls_now_ms();
+		size = iio_buffer_refill(capture->buffer);
+	} while (size == -ETIMEDOUT && is_timeout_of_iiod(capture, asked_ms));
+	if (size < 0)
+		return (int)size;
+
+	/* When a reader joins, iiod cuts the answer short, and adds that one's channels. */
+	if ((size_t)size != capture->pixels * scan_bytes ||
+	    (size_t)iio_buffer_step(capture->buffer) != scan_bytes)
+		return -ECONNABORTED;
+	capture->silent_ticks = 0;
+	return 0;
 }
 
 static int take_lines(struct ls_capture *capture)
@@ -95,25 +197,31 @@ static int take_lines(struct ls_capture *capture)
 	uint64_t number = 0;
 
 	while (!capture->stopping && !capture->dev->page_ended && !capture->dev->cancelled) {
-		/* One line at a time: libiio discards a refill that a fault cuts short. */
-		ssize_t size = iio_buffer_refill(capture->buffer);
-		const uint16_t *scans = iio_buffer_start(capture->buffer);
-		const uint16_t *count = scans + capture->count_word;
+		const uint16_t *scans, *count;
+		int ret = refill(capture);
 		uint16_t gap;
 		bool last;
 
-		if (size < 0)
-			return capture->stopping ? 0 : (int)size;
-		if ((size_t)size != capture->pixels * capture->scan_words * sizeof(*scans) ||
-		    count[0] != count[last_scan])
-			return -EPROTO;
+		if (ret)
+			return ret;
+		scans = iio_buffer_start(capture->buffer);
+		count = scans + capture->count_word;
+		if (count[0] != count[last_scan]) {
+			ret = check_same_stream(capture);
+			return ret ? ret : -EPROTO;
+		}
 
 		gap = count[0] - number;
 		number += gap;
 		capture->gaps += gap;
-		if (gap && count_is_ambiguous(capture))
-			return -EOVERFLOW;
 		last = capture->end && number >= capture->end - 1;
+		if (gap)
+			ret = check_gap(capture);
+		else if (last)
+			ret = check_same_stream(capture);
+		if (ret)
+			return ret;
+
 		/* A full ring loses the line. One slot stays free for the last. */
 		if (last || capture->filled < capture->slots - 1)
 			store_line(capture, number, scans);
@@ -128,18 +236,52 @@ static void *capture_thread(void *data)
 {
 	struct ls_capture *capture = data;
 	struct iio_buffer *buffer = capture->buffer;
-
-	capture->error = take_lines(capture);
+	int ret = take_lines(capture);
 
 	/* Light and paper stop now, however far behind the reader is. */
 	pthread_mutex_lock(&capture->buffer_lock);
 	capture->buffer = NULL;
+	capture->error = capture->cancelled ? capture->verdict : ret;
 	pthread_mutex_unlock(&capture->buffer_lock);
-	iio_buffer_destroy(buffer);
+	ls_link_close_buffer(buffer);
 
 	capture->done = true;
 	wake_reader(capture->dev);
 	return NULL;
+}
+
+/* The reader gets @error after the lines that were taken. */
+static void stop_lines(struct ls_capture *capture, int error)
+{
+	pthread_mutex_lock(&capture->buffer_lock);
+	if (capture->buffer && !capture->cancelled) {
+		capture->verdict = error;
+		capture->cancelled = true;
+		capture->stopping = true;
+		iio_buffer_cancel(capture->buffer);
+	}
+	pthread_mutex_unlock(&capture->buffer_lock);
+}
+
+static bool watch(void *data)
+{
+	struct ls_capture *capture = data;
+	unsigned int silent_ticks = capture->silent_ticks++;
+	int ret;
+
+	if (capture->done)
+		return false;
+	if (!silent_ticks)
+		return true;
+
+	ret = check_same_stream(capture);
+	if (!ret)
+		ret = check_enabled(capture);
+	if (!ret && capture->timeout_ms && silent_ticks > capture->timeout_ms / WATCH_MS)
+		ret = -ETIMEDOUT;
+	if (ret)
+		stop_lines(capture, ret);
+	return !ret;
 }
 
 static size_t word_of(const struct iio_buffer *buffer, const struct iio_channel *channel)
@@ -147,67 +289,47 @@ static size_t word_of(const struct iio_buffer *buffer, const struct iio_channel 
 	return (uint16_t *)iio_buffer_first(buffer, channel) - (uint16_t *)iio_buffer_start(buffer);
 }
 
-static int set_timeout(struct linescan_device *dev)
+static int choose_timeout(struct ls_capture *capture)
 {
-	unsigned int timeout = 0;
 	double rate;
 	int ret;
 
 	/* An external trigger may rest for any time. */
-	if (ls_attr_is(dev, "line_trigger_source", "internal")) {
-		ret = ls_attr_read_number(dev, NULL, "line_frequency", &rate);
-		if (ret)
-			return ret;
-		timeout = LS_TIMEOUT_MS + (rate > 0 ? (unsigned int)(8000 / rate) : 0);
-	}
-	ret = iio_context_set_timeout(dev->context, timeout);
-	return ret ? linescan_fail(-ret, "cannot start lines: %s", ls_iio_cause(-ret)) : 0;
+	if (!ls_attr_is(capture->dev, "line_trigger_source", "internal"))
+		return 0;
+	ret = ls_attr_read_number(capture->dev, NULL, "line_frequency", &rate);
+	capture->timeout_ms = LS_TIMEOUT_MS + (rate > 0 ? (unsigned int)(8000 / rate) : 0);
+	return ret;
 }
 
-static int open_buffer(struct ls_capture *capture)
+static int start_stream(struct ls_capture *capture)
 {
 	struct linescan_device *dev = capture->dev;
 	struct iio_channel *count = iio_device_find_channel(dev->iio, "count0", false);
-	int errnum;
+	double number = -1;
+	int ret;
 
 	if (!count)
 		return linescan_fail(ENOTSUP, "%s does not number its lines", linescan_chip(dev));
-	for (unsigned int i = 0; i < iio_device_get_channels_count(dev->iio); i++)
-		iio_channel_disable(iio_device_get_channel(dev->iio, i));
-	for (unsigned int i = 0; i < dev->sensor.num_inputs; i++)
-		iio_channel_enable(ls_input_channel(dev, i));
-	iio_channel_enable(count);
-
-	ls_quiet_begin();
-	capture->buffer = iio_device_create_buffer(dev->iio, capture->pixels, false);
-	errnum = errno;
-	ls_quiet_end();
-	if (!capture->buffer)
-		return linescan_fail(errnum, "cannot start lines: %s", errnum == EINVAL ?
-				     "the chip's settings do not allow these inputs at this rate" :
-				     ls_iio_cause(errnum));
+	ret = choose_timeout(capture);
+	if (!ret)
+		ret = ls_stream_open(dev, capture->pixels, capture->timeout_ms, &capture->buffer);
+	if (ret)
+		return ret;
 
 	capture->scan_words = iio_buffer_step(capture->buffer) / sizeof(uint16_t);
 	capture->count_word = word_of(capture->buffer, count);
 	for (unsigned int i = 0; i < dev->sensor.num_inputs; i++)
 		capture->input_word[i] = word_of(capture->buffer, ls_input_channel(dev, i));
-	return 0;
-}
 
-static int start_thread(struct ls_capture *capture)
-{
-	sigset_t all, before;
-	int errnum;
-
-	/* Signals belong to the program's own threads. */
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &before);
-	errnum = pthread_create(&capture->thread, NULL, capture_thread, capture);
-	pthread_sigmask(SIG_SETMASK, &before, NULL);
-	if (!errnum)
-		return 0;
-	iio_buffer_destroy(capture->buffer);
-	return linescan_fail(errnum, "cannot start a thread: %s", strerror(errnum));
+	if (ls_attr_exists(dev, NULL, "stream_number"))
+		ret = ls_attr_read_number(dev, NULL, "stream_number", &number);
+	capture->stream_number = (long long)number;
+	if (!ret)
+		ret = ls_thread_start(&capture->thread, capture_thread, capture);
+	if (ret)
+		ls_link_close_buffer(capture->buffer);
+	return ret;
 }
 
 static void free_capture(struct ls_capture *capture)
@@ -228,7 +350,6 @@ int ls_capture_start(struct linescan_device *dev, uint64_t lines, struct ls_capt
 	if (dev->cancelled)
 		return linescan_fail(ECANCELED, "cancelled");
 	ret = ls_attr_read_number(dev, NULL, "line_length", &pixels);
-	ret = ret ?: set_timeout(dev);
 	if (ret)
 		return ret;
 
@@ -246,39 +367,21 @@ int ls_capture_start(struct linescan_device *dev, uint64_t lines, struct ls_capt
 	capture->lines = malloc(capture->slots * capture->line_words * sizeof(*capture->lines));
 	capture->numbers = malloc(capture->slots * sizeof(*capture->numbers));
 
-	ret = capture->lines && capture->numbers ? open_buffer(capture) : linescan_no_memory();
-	ret = ret ?: start_thread(capture);
+	ret = capture->lines && capture->numbers ? start_stream(capture) : linescan_no_memory();
 	if (ret) {
 		free_capture(capture);
 		return ret;
 	}
-	*result = capture;
-	return 0;
-}
 
-static void stop_lines(struct ls_capture *capture)
-{
-	pthread_mutex_lock(&capture->buffer_lock);
-	if (capture->buffer && !capture->stopping) {
-		capture->stopping = true;
-		iio_buffer_cancel(capture->buffer);
-	}
-	pthread_mutex_unlock(&capture->buffer_lock);
-}
-
-/* IIO does not end a poll() when the device goes, so a silent one is asked if it is there. */
-static int wait_for_line(struct ls_capture *capture)
-{
-	struct timespec deadline;
-	long long lines;
-	int ret;
-
-	clock_gettime(CLOCK_REALTIME, &deadline);
-	deadline.tv_sec++;
-	if (!sem_timedwait(&capture->dev->wake, &deadline) || errno != ETIMEDOUT)
-		return 0;
-	ret = iio_device_attr_read_longlong(capture->dev->iio, "lines_delivered", &lines);
-	return capture->filled ? 0 : ret;
+	capture->watcher = (struct ls_ticker){
+		.tick = watch, .data = capture, .period_ms = WATCH_MS,
+	};
+	ret = ls_ticker_start(&capture->watcher);
+	if (ret)
+		ls_capture_stop(capture);
+	else
+		*result = capture;
+	return ret;
 }
 
 int ls_capture_next(struct ls_capture *capture, uint64_t *number, const uint16_t **line)
@@ -292,19 +395,19 @@ int ls_capture_next(struct ls_capture *capture, uint64_t *number, const uint16_t
 	}
 	for (;;) {
 		bool done = capture->done;
-		int ret;
 
 		if (dev->cancelled || dev->page_ended)
-			stop_lines(capture);
+			stop_lines(capture, 0);
 		if (dev->cancelled)
 			return linescan_fail(ECANCELED, "cancelled");
 		if (capture->filled)
 			break;
-		ret = done ? capture->error : wait_for_line(capture);
-		if (ret)
-			return linescan_fail(-ret, "the lines stopped: %s", ls_iio_cause(-ret));
+		if (done && capture->error)
+			return linescan_fail(-capture->error, "the lines stopped: %s",
+					     ls_iio_cause(-capture->error));
 		if (done)
 			return 0;
+		sem_wait(&dev->wake);
 	}
 	capture->holding = true;
 	*number = capture->numbers[capture->read_slot];
@@ -312,50 +415,34 @@ int ls_capture_next(struct ls_capture *capture, uint64_t *number, const uint16_t
 	return 1;
 }
 
-/* iiod ends a stream some time after it has answered; until then it refuses settings. */
+/* libiio prints an error for a network read that is cancelled, so let a flowing stream end. */
+static void end_thread(struct ls_capture *capture)
+{
+	capture->stopping = true;
+	for (unsigned int ms = 0; capture->dev->uri && !capture->done && ms < LAST_LINE_MS; ms++)
+		usleep(1000);
+	stop_lines(capture, 0);
+	pthread_join(capture->thread, NULL);
+}
+
+/* iiod ends a stream some time after its last reader has left; until then it refuses settings. */
 static void wait_until_idle(struct ls_capture *capture)
 {
-	for (unsigned int ms = 0; ms < LS_TIMEOUT_MS; ms += IDLE_POLL_MS) {
-		if (iio_device_attr_write_longlong(capture->dev->iio, "line_length",
-						   (long long)capture->pixels) != -EBUSY)
-			break;
+	bool shared = capture->error == -ECONNABORTED;
+	int64_t deadline = ls_now_ms() + (shared ? LAST_READER_MS : LS_TIMEOUT_MS);
+
+	while (probe_settings(capture) == -EBUSY && ls_now_ms() < deadline)
 		usleep(IDLE_POLL_MS * 1000);
-	}
 }
 
 void ls_capture_stop(struct ls_capture *capture)
 {
 	if (!capture)
 		return;
-	ls_quiet_begin();
-	stop_lines(capture);
-	pthread_join(capture->thread, NULL);
-	ls_quiet_end();
+	end_thread(capture);
+	ls_ticker_stop(&capture->watcher);
 	wait_until_idle(capture);
 	free_capture(capture);
-}
-
-/*
- * Opening a buffer ends any stream, so only the device node can tell harmlessly
- * whether one still has its reader. iiod ends the streams of its clients itself.
- */
-bool ls_end_orphaned_stream(struct linescan_device *dev)
-{
-	struct ls_capture capture = { .dev = dev, .pixels = 1 };
-	char node[64];
-	int fd;
-
-	if (strcmp(iio_context_get_name(dev->context), "local"))
-		return false;
-	snprintf(node, sizeof(node), "/dev/%s", linescan_id(dev));
-	fd = open(node, O_RDONLY | O_CLOEXEC);
-	if (fd < 0)
-		return false;
-	close(fd);
-
-	if (!open_buffer(&capture))
-		iio_buffer_destroy(capture.buffer);
-	return true;
 }
 
 void linescan_cancel(struct linescan_device *dev)

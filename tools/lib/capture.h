@@ -18,7 +18,4 @@ int ls_capture_next(struct ls_capture *capture, uint64_t *number, const uint16_t
 
 void ls_capture_stop(struct ls_capture *capture);
 
-/* A stream outlives a reader that was killed. Returns false if the reader may be alive. */
-bool ls_end_orphaned_stream(struct linescan_device *dev);
-
 #endif

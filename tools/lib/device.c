@@ -8,11 +8,26 @@
 
 #include "attr.h"
 #include "calibration.h"
+#include "link.h"
 #include "util.h"
 
 #define DEFAULT_SETTLE_SECONDS	60
 
 const char *const ls_color_names[LS_COLORS] = { "red", "green", "blue" };
+
+/* The sensor, as the driver tells it and as linescan_set() takes it */
+static const struct {
+	const char *attr;
+	const char *option;
+} facts[] = {
+	{ "sensor_pixels", "pixels" },
+	{ "sensor_offset", "dummy-pixels" },
+	{ "sensor_resolution", "resolution-dpi" },
+	{ "sensor_inputs", "inputs" },
+	{ "sensor_color", "sensor-color" },
+	{ "sensor_arrangement", "arrangement" },
+	{ "sensor_row_spacing", "row-spacing" },
+};
 
 static bool is_local(const char *uri)
 {
@@ -25,15 +40,13 @@ static int connect_to(const char *uri, struct iio_context **context)
 	char cause[256];
 	int errnum;
 
-	*context = is_local(uri) ? iio_create_local_context() : iio_create_context_from_uri(uri);
-	errnum = errno;
-	if (*context)
-		iio_context_set_timeout(*context, LS_TIMEOUT_MS);
+	errnum = -ls_link_connect(is_local(uri) ? NULL : uri, context);
 	if (*context || (is_local(uri) && errnum == ENOENT))
 		return 0;
 	if (!is_local(uri) && !strchr(uri, ':'))
 		return linescan_fail(EINVAL, "\"%s\" is not a libiio URI; try ip:%s", uri, uri);
-	iio_strerror(errnum, cause, sizeof(cause));
+	/* That is what libiio calls a time-out. */
+	iio_strerror(errnum == EPIPE ? ETIMEDOUT : errnum, cause, sizeof(cause));
 	return linescan_fail(errnum, "cannot reach %s: %s", is_local(uri) ? "IIO" : uri, cause);
 }
 
@@ -62,7 +75,7 @@ int ls_each_scanner(const char *uri, void (*found)(void *data, const struct iio_
 		return count;
 	for (; (iio = next_scanner(context, &index)); count++)
 		found(data, iio);
-	iio_context_destroy(context);
+	ls_link_disconnect(context);
 	return count;
 }
 
@@ -105,6 +118,7 @@ static bool answers_to(struct iio_context *context, const struct iio_device *iio
 
 static int find_scanner(struct linescan_device *dev, const char *name)
 {
+	const char *advice = dev->uri ? "; restart its iiod if the driver was loaded later" : "";
 	struct iio_device *iio;
 	unsigned int index = 0;
 
@@ -121,9 +135,10 @@ static int find_scanner(struct linescan_device *dev, const char *name)
 	if (dev->iio)
 		return 0;
 	if (name)
-		return linescan_fail(ENODEV, "no scanner is called \"%s\" on %s", name, dev->host);
-	return linescan_fail(ENODEV, "no scanner on %s: is the overlay loaded? See dmesg",
-			     dev->host);
+		return linescan_fail(ENODEV, "no scanner is called \"%s\" on %s%s", name, dev->host,
+				     advice);
+	return linescan_fail(ENODEV, "no scanner on %s: is the overlay loaded? See dmesg%s",
+			     dev->host, advice);
 }
 
 struct iio_channel *ls_input_channel(const struct linescan_device *dev, unsigned int input)
@@ -134,24 +149,84 @@ struct iio_channel *ls_input_channel(const struct linescan_device *dev, unsigned
 	return iio_device_find_channel(dev->iio, id, false);
 }
 
+static int add_to_fingerprint(struct linescan_device *dev, const char *attr, char *fingerprint)
+{
+	size_t used = strlen(fingerprint);
+	char text[LS_ATTR_SIZE];
+	int ret;
+
+	if (!ls_attr_exists(dev, NULL, attr))
+		return 0;
+	ret = ls_attr_read(dev, NULL, attr, text);
+	if (!ret)
+		snprintf(fingerprint + used, LS_FINGERPRINT_SIZE - used, "\n%.400s", text);
+	return ret;
+}
+
+/* What must be the same for a scanner to take this one's place. A reboot may change the id. */
+static int read_fingerprint(struct linescan_device *dev, char fingerprint[LS_FINGERPRINT_SIZE])
+{
+	const char *label = iio_device_get_label(dev->iio);
+	int ret;
+
+	if (!label)
+		label = ls_attr_exists(dev, NULL, "firmware_path") ? "" : iio_device_get_id(dev->iio);
+	snprintf(fingerprint, LS_FINGERPRINT_SIZE, "%s %s", iio_device_get_name(dev->iio), label);
+	ret = add_to_fingerprint(dev, "host_serial", fingerprint);
+	if (!ret)
+		ret = add_to_fingerprint(dev, "firmware_path", fingerprint);
+	for (size_t i = 0; !ret && i < ARRAY_SIZE(facts); i++)
+		ret = add_to_fingerprint(dev, facts[i].attr, fingerprint);
+	return ret;
+}
+
+static int find_again(struct linescan_device *dev)
+{
+	char fingerprint[LS_FINGERPRINT_SIZE];
+	unsigned int index = 0;
+
+	while ((dev->iio = next_scanner(dev->context, &index))) {
+		int ret = read_fingerprint(dev, fingerprint);
+
+		if (ret == -EPIPE)
+			return ret;
+		if (!ret && !strcmp(fingerprint, dev->fingerprint))
+			return 0;
+	}
+	return linescan_fail(ENODEV, "%s no longer has this scanner; %s", dev->uri,
+			     "restart its iiod if the driver was loaded later");
+}
+
+int ls_reconnect(struct linescan_device *dev)
+{
+	struct iio_context *old_context = dev->context;
+	struct iio_device *old_iio = dev->iio;
+	int ret;
+
+	dev->link_lost = false;
+	ret = connect_to(dev->uri, &dev->context);
+	if (!ret)
+		ret = find_again(dev);
+	if (ret) {
+		ls_link_disconnect(dev->context);
+		dev->context = old_context;
+		dev->iio = old_iio;
+		dev->link_lost = true;
+		return ret;
+	}
+	ls_link_disconnect(old_context);
+	snprintf(dev->id, sizeof(dev->id), "%s", iio_device_get_id(dev->iio));
+	return 0;
+}
+
 static int describe(struct linescan_device *dev)
 {
-	static const struct {
-		const char *attr;
-		const char *option;
-	} facts[] = {
-		{ "sensor_pixels", "pixels" },
-		{ "sensor_offset", "dummy-pixels" },
-		{ "sensor_resolution", "resolution-dpi" },
-		{ "sensor_inputs", "inputs" },
-		{ "sensor_color", "sensor-color" },
-		{ "sensor_arrangement", "arrangement" },
-		{ "sensor_row_spacing", "row-spacing" },
-	};
 	const bool big_endian = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
 	const struct iio_data_format *format;
 	char text[LS_ATTR_SIZE];
 
+	snprintf(dev->id, sizeof(dev->id), "%s", iio_device_get_id(dev->iio));
+	snprintf(dev->chip, sizeof(dev->chip), "%s", iio_device_get_name(dev->iio));
 	for (size_t i = 0; i < ARRAY_SIZE(facts); i++) {
 		int ret = ls_attr_read(dev, NULL, facts[i].attr, text);
 
@@ -172,7 +247,7 @@ static int describe(struct linescan_device *dev)
 		dev->light = LS_LIGHT_RGB;
 	else if (ls_attr_exists(dev, NULL, "exposure_white"))
 		dev->light = LS_LIGHT_WHITE;
-	return 0;
+	return dev->uri ? read_fingerprint(dev, dev->fingerprint) : 0;
 }
 
 int linescan_open(const char *uri, const char *name, struct linescan_device **device)
@@ -184,16 +259,21 @@ int linescan_open(const char *uri, const char *name, struct linescan_device **de
 	if (!dev)
 		return linescan_no_memory();
 	sem_init(&dev->wake, 0, 0);
+	pthread_mutex_init(&dev->link_lock, NULL);
 	dev->options.mode = LS_MODE_DEFAULT;
 	dev->options.settle_seconds = DEFAULT_SETTLE_SECONDS;
-	if (is_local(uri))
+	if (is_local(uri)) {
 		gethostname(dev->host, sizeof(dev->host) - 1);
-	else
+	} else {
 		snprintf(dev->host, sizeof(dev->host), "%s", uri);
+		dev->uri = strdup(uri);
+	}
 
-	ret = connect_to(uri, &dev->context);
-	ret = ret ?: find_scanner(dev, name);
-	ret = ret ?: describe(dev);
+	ret = is_local(uri) || dev->uri ? connect_to(uri, &dev->context) : linescan_no_memory();
+	if (!ret)
+		ret = find_scanner(dev, name);
+	if (!ret)
+		ret = describe(dev);
 	if (ret) {
 		linescan_close(dev);
 		return ret;
@@ -208,25 +288,26 @@ void linescan_close(struct linescan_device *dev)
 		return;
 	linescan_stop(dev);
 	ls_calibration_free(dev->calibration);
-	if (dev->context)
-		iio_context_destroy(dev->context);
+	ls_link_disconnect(dev->context);
+	pthread_mutex_destroy(&dev->link_lock);
 	sem_destroy(&dev->wake);
+	free(dev->uri);
 	free(dev);
 }
 
 const char *linescan_id(const struct linescan_device *dev)
 {
-	return iio_device_get_id(dev->iio);
+	return dev->id;
 }
 
 const char *linescan_chip(const struct linescan_device *dev)
 {
-	return iio_device_get_name(dev->iio);
+	return dev->chip;
 }
 
 const char *ls_device_name(const struct linescan_device *dev)
 {
-	return iio_device_get_label(dev->iio) ?: linescan_id(dev);
+	return iio_device_get_label(dev->iio) ?: iio_device_get_id(dev->iio);
 }
 
 void linescan_set_reporter(struct linescan_device *dev,

@@ -9,8 +9,10 @@
 
 #include "error.h"
 #include "pipeline.h"
+#include "thread.h"
 
 #define LS_COLORS	3
+#define LS_FINGERPRINT_SIZE	1024
 
 /* The driver reports a dead bridge sooner; this is for a dead network. */
 #define LS_TIMEOUT_MS	20000
@@ -44,9 +46,25 @@ struct ls_window {
 	unsigned int count;
 };
 
+struct ls_claim {
+	unsigned int depth;
+	uint64_t token;			/* 0 if the driver holds no claim of ours */
+	_Atomic int64_t renewed_ms;
+	struct ls_ticker keeper;
+};
+
 struct linescan_device {
+	char *uri;			/* NULL for this machine */
 	struct iio_context *context;
 	struct iio_device *iio;
+	pthread_mutex_t link_lock;	/* held for a request to iiod; guards link_lost */
+	bool link_lost;
+	struct ls_claim claim;
+
+	/* Copies, because a new connection replaces libiio's strings. */
+	char id[32];
+	char chip[32];
+	char fingerprint[LS_FINGERPRINT_SIZE];
 	char host[256];
 	unsigned int bits;
 	enum ls_light light;
@@ -72,6 +90,9 @@ extern const char *const ls_color_names[LS_COLORS];
 /* linescan_list(), with libiio's devices. */
 int ls_each_scanner(const char *uri, void (*found)(void *data, const struct iio_device *iio),
 		    void *data);
+
+/* Connects anew and finds the same scanner. A failure leaves the old connection. */
+int ls_reconnect(struct linescan_device *dev);
 
 /* The channel of sensor.inputs[@input]; NULL if the chip has no such pin. */
 struct iio_channel *ls_input_channel(const struct linescan_device *dev, unsigned int input);

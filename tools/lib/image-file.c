@@ -2,6 +2,7 @@
 /* Where a picture's bytes go: a file that is replaced in one step, or a stream. */
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +14,8 @@
 
 #define RESERVE_AHEAD	(1 << 20)
 #define MAX_NAME_TRIES	1000
+#define MAX_STEM	(NAME_MAX - (int)sizeof(".part1000"))
+#define OWN_FILES	"/proc/self/fd"
 
 int ls_write_all(int fd, const void *data, size_t size)
 {
@@ -93,11 +96,64 @@ static const char *base_name(const char *path)
 	return slash ? slash + 1 : path;
 }
 
+/* Links the open file under @name, or creates that if none is open. */
+static int take_name(struct ls_file *file, const char *name)
+{
+	char link[sizeof(OWN_FILES) + 16];
+
+	if (file->fd < 0) {
+		/* Not mkstemp(), whose mode ignores the umask. */
+		file->fd = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+		return file->fd < 0 ? -errno : 0;
+	}
+	snprintf(link, sizeof(link), OWN_FILES "/%d", file->fd);
+	return linkat(AT_FDCWD, link, AT_FDCWD, name, AT_SYMLINK_FOLLOW) ? -errno : 0;
+}
+
+/* TARGET.part, then TARGET.part2 and so on: if the program is killed, its user sees the file. */
+static int name_temporary(struct ls_file *file)
+{
+	const char *base = base_name(file->target);
+	int ret = -EEXIST;
+
+	if (file->temporary)
+		return 0;
+	for (unsigned int i = 1; i < MAX_NAME_TRIES && ret == -EEXIST; i++) {
+		char *name;
+
+		if (asprintf(&name, "%.*s%.*s.part%.0u", (int)(base - file->target), file->target,
+			     MAX_STEM, base, i > 1 ? i : 0) < 0)
+			return -ENOMEM;
+
+		ret = take_name(file, name);
+		if (ret)
+			free(name);
+		else
+			file->temporary = name;
+	}
+
+	return ret;
+}
+
+/* A file without a name goes with a program that is killed. FAT and NFS have none. */
+static int open_unnamed(const char *target)
+{
+	char *folder;
+	int fd;
+
+	if (access(OWN_FILES, X_OK) ||
+	    asprintf(&folder, "%.*s.", (int)(base_name(target) - target), target) < 0)
+		return -1;
+	fd = open(folder, O_RDWR | O_TMPFILE | O_CLOEXEC, 0666);
+	free(folder);
+	return fd;
+}
+
 static int open_temporary(struct ls_file *file, const char *path)
 {
 	struct stat earlier;
 	bool replaces = !stat(path, &earlier);
-	int ret = -EEXIST;
+	int ret = 0;
 
 	if (replaces ? access(path, W_OK) : errno != ENOENT)
 		return -errno;
@@ -106,23 +162,9 @@ static int open_temporary(struct ls_file *file, const char *path)
 	if (!file->target)
 		return -errno;
 
-	/* Not mkstemp(), whose mode ignores the umask. */
-	for (unsigned int i = 0; i < MAX_NAME_TRIES && ret == -EEXIST; i++) {
-		char *name;
-
-		if (asprintf(&name, "%.*s.linescan-%d-%u",
-			     (int)(base_name(file->target) - file->target), file->target,
-			     getpid(), i) < 0)
-			return -ENOMEM;
-
-		file->fd = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-		ret = file->fd < 0 ? -errno : 0;
-		if (ret)
-			free(name);
-		else
-			file->temporary = name;
-	}
-
+	file->fd = open_unnamed(file->target);
+	if (file->fd < 0)
+		ret = name_temporary(file);
 	if (!ret && replaces)
 		fchmod(file->fd, earlier.st_mode & 0777);
 
@@ -192,6 +234,11 @@ static int copy_spool(struct ls_file *file)
 
 static int rename_to(struct ls_file *file, const char *name)
 {
+	/* A link cannot replace a file, so it takes two steps. */
+	int ret = name_temporary(file);
+
+	if (ret)
+		return ret;
 	if (rename(file->temporary, name))
 		return -errno;
 
@@ -236,7 +283,7 @@ const char *ls_file_keep_aside(struct ls_file *file)
 {
 	char *name;
 
-	if (!file->temporary)
+	if (!file->target || name_temporary(file))
 		return NULL;
 
 	trim(file);

@@ -11,7 +11,7 @@
  * @fd: what the encoder writes to: a temporary file, or @stream itself
  * @stream: stdout, a pipe or a device; -1 for an ordinary file
  * @target: the ordinary file, links followed
- * @temporary: the name of @fd beside @target, until it is renamed
+ * @temporary: the name of @fd beside @target, while it has one that is not final
  * @reserved: bytes of @fd that the disk is known to hold
  */
 struct ls_file {

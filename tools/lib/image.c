@@ -187,6 +187,15 @@ static void keep_rows(struct ls_image *image, bool valid)
 		linescan_set_error("%s; what could be written is in %s", linescan_error(), name);
 }
 
+static void tell_rows_sent(const struct ls_image *image, unsigned int rows)
+{
+	linescan_set_error("%s; the %u rows so far went to %s", linescan_error(), rows,
+			   image->name);
+	if (image->encoder.rows > rows)
+		linescan_set_error("%s, filled up with %u white ones", linescan_error(),
+				   image->encoder.rows - rows);
+}
+
 int ls_image_finish(struct ls_image *image)
 {
 	bool valid;
@@ -217,12 +226,13 @@ void ls_image_abandon(struct ls_image *image)
 		return;
 
 	if (image->encoder.rows) {
+		unsigned int rows = image->encoder.rows;
 		bool valid = !end_picture(image);
 
-		if (image->file.stream >= 0)
-			ls_file_commit(&image->file);
-		else
+		if (image->file.stream < 0)
 			keep_rows(image, valid);
+		else if (!ls_file_commit(&image->file) && valid)
+			tell_rows_sent(image, rows);
 	}
 
 	destroy(image);

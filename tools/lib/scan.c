@@ -5,6 +5,8 @@
 
 #include "calibration.h"
 #include "capture.h"
+#include "claim.h"
+#include "reference.h"
 #include "setup.h"
 
 struct ls_scan {
@@ -160,7 +162,9 @@ static int end_scan(struct linescan_device *dev, int result)
 	free(scan->rows);
 	free(scan);
 	dev->scan = NULL;
-	return ls_attr_restore(dev, result);
+	result = ls_attr_restore(dev, result);
+	ls_release(dev);
+	return result;
 }
 
 int linescan_start(struct linescan_device *dev)
@@ -174,14 +178,23 @@ int linescan_start(struct linescan_device *dev)
 	scan = calloc(1, sizeof(*scan));
 	if (!scan)
 		return linescan_no_memory();
+	ret = ls_claim(dev);
+	if (ret) {
+		free(scan);
+		return ret;
+	}
 	dev->scan = scan;
 	dev->lines_lost = 0;
 
 	ret = set_up(dev, &config);
 	config.context = scan;
-	ret = ret ?: ls_pipeline_create(&config, &scan->pipeline);
-	ret = ret ?: ls_capture_start(dev, ls_pipeline_lines_needed(scan->pipeline),
-				      &scan->capture);
+	if (!ret)
+		ret = ls_pipeline_create(&config, &scan->pipeline);
+	if (!ret)
+		ret = ls_await_light(dev);
+	if (!ret)
+		ret = ls_capture_start(dev, ls_pipeline_lines_needed(scan->pipeline),
+				       &scan->capture);
 	if (ret)
 		return end_scan(dev, ret);
 	dev->picture = *ls_pipeline_info(scan->pipeline);

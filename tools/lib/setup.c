@@ -2,9 +2,9 @@
 /* Putting the device into the state for a capture. */
 #include <string.h>
 
-#include "capture.h"
 #include "engine.h"
 #include "setup.h"
+#include "stream.h"
 #include "util.h"
 
 int ls_check_options(const struct linescan_device *dev)
@@ -99,7 +99,12 @@ int ls_setup_line(struct linescan_device *dev, unsigned int offset, unsigned int
 	ret = ret ?: ls_attr_write_fixed(dev, NULL, "line_length", length, 0);
 	if (ret == -EBUSY && ls_end_orphaned_stream(dev))
 		ret = ls_attr_write_fixed(dev, NULL, "line_length", length, 0);
-	return ret ?: ls_attr_write_fixed(dev, NULL, "line_offset", offset, 0);
+	if (ret == -EBUSY)
+		return linescan_fail(EBUSY, "%s; %s", ls_iio_cause(EBUSY),
+				     "if none does, write 0 to buffer/enable on the board");
+	if (ret)
+		return ret;
+	return ls_attr_write_fixed(dev, NULL, "line_offset", offset, 0);
 }
 
 int ls_setup_window(struct linescan_device *dev, const struct ls_window *window)

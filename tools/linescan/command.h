@@ -49,6 +49,7 @@ struct arguments {
  * @summary: a line for the list of commands
  * @details: the rest of its help, examples included
  * @flags: TAKES() of each flag that it takes
+ * @claims: @run changes the device's settings, so no other program may use it meanwhile
  * @check: optional; refuses arguments before any device is opened
  * @run: returns an exit status, or a negative errno with linescan_error() set.
  *	With TAKES(DEVICE) it gets the open device, its options set; otherwise NULL.
@@ -58,6 +59,7 @@ struct command {
 	const char *summary;
 	const char *details;
 	unsigned int flags;
+	bool claims;
 	int (*check)(const struct arguments *args);
 	int (*run)(struct linescan_device *dev, const struct arguments *args);
 };
@@ -68,6 +70,10 @@ extern const struct command selftest_command, measure_command;
 /* Ctrl-C cancels @dev's work; after end_page_on_interrupt() the first one only ends the page. */
 void watch_interrupts(struct linescan_device *dev);
 void end_page_on_interrupt(void);
+/* The last signal that was caught, or 0. After SIGTERM or SIGHUP it is never SIGINT. */
+int caught_signal(void);
+
+void silence_libiio(void);
 
 int64_t now_ms(void);
 

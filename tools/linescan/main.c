@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "claim.h"
 #include "command.h"
-#include "quiet.h"
 
 #define FIRST_LONG_FLAG	256
 
@@ -136,6 +136,18 @@ static int set_options(struct linescan_device *dev, const struct arguments *args
 	return ret;
 }
 
+static int run_claimed(const struct command *command, struct linescan_device *dev,
+		       const struct arguments *args)
+{
+	int ret = ls_claim(dev);
+
+	if (ret)
+		return ret;
+	ret = command->run(dev, args);
+	ls_release(dev);
+	return ret;
+}
+
 static int run(const struct command *command, const struct arguments *args)
 {
 	struct linescan_device *dev = NULL;
@@ -151,7 +163,7 @@ static int run(const struct command *command, const struct arguments *args)
 		if (dev)
 			linescan_set_reporter(dev, print_report, NULL);
 		watch_interrupts(dev);
-		status = command->run(dev, args);
+		status = command->claims ? run_claimed(command, dev, args) : command->run(dev, args);
 		if (status < 0)
 			status = fail(EXIT_FAILURE);
 		watch_interrupts(NULL);
@@ -220,9 +232,8 @@ int main(int argc, char **argv)
 	signal(SIGPIPE, SIG_IGN);
 	signal(SIGXFSZ, SIG_IGN);
 
-	ls_quiet_begin();
+	silence_libiio();
 	status = dispatch(argc, argv);
-	ls_quiet_end();
 	if (fflush(stdout) || ferror(stdout)) {
 		linescan_set_error("cannot write to stdout: %m");
 		return fail(EXIT_FAILURE);

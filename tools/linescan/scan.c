@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* linescan scan */
 #include <inttypes.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "attr.h"
+#include "claim.h"
 #include "command.h"
 #include "parse.h"
 
@@ -42,6 +45,34 @@ static int get_calibration(struct linescan_device *dev, const struct arguments *
 	return linescan_prepare(dev);
 }
 
+static int start_scan(struct linescan_device *dev, const struct arguments *args)
+{
+	int ret = ls_claim(dev);
+
+	if (ret)
+		return ret;
+	ret = get_calibration(dev, args);
+	if (!ret)
+		ret = linescan_start(dev);
+	ls_release(dev);
+	return ret;
+}
+
+/* Only Ctrl-C may end a page, and only one that has no height. */
+static int check_length(unsigned int rows, unsigned int height)
+{
+	int number = caught_signal();
+	const char *cause = number == SIGINT ? "Ctrl-C" : number == SIGHUP ? "SIGHUP" : "SIGTERM";
+
+	if (!rows)
+		return linescan_fail(ECANCELED, "stopped before the first row");
+	if (rows < height)
+		return linescan_fail(ECANCELED, "%s cut the scan short of its %u rows", cause, height);
+	if (!height && number != SIGINT)
+		return linescan_fail(ECANCELED, "%s cut the scan short", cause);
+	return 0;
+}
+
 static int copy_rows(struct linescan_device *dev, struct ls_image *image, unsigned int *rows)
 {
 	unsigned int height = dev->picture.height;
@@ -64,16 +95,15 @@ static int copy_rows(struct linescan_device *dev, struct ls_image *image, unsign
 	free(row);
 
 	/* A second Ctrl-C gives up the rows that still wait, not the picture. */
-	if (ret == -ECANCELED)
-		ret = 0;
-	if (!ret && !*rows)
-		return linescan_fail(ECANCELED, "stopped before the first row");
-	return ret;
+	if (ret && ret != -ECANCELED)
+		return ret;
+	return check_length(*rows, height);
 }
 
 static int run_scan(struct linescan_device *dev, const struct arguments *args)
 {
 	const char *output = output_of(args);
+	const char *name = strcmp(output, "-") ? output : "stdout";
 	struct ls_image *image;
 	unsigned int rows = 0;
 	int64_t lost;
@@ -87,8 +117,7 @@ static int run_scan(struct linescan_device *dev, const struct arguments *args)
 	if (ret)
 		return ret;
 
-	ret = get_calibration(dev, args);
-	ret = ret ?: linescan_start(dev);
+	ret = start_scan(dev, args);
 	if (!ret) {
 		end_page_on_interrupt();
 		say(dev->picture.height ? "Scanning" : "Scanning; Ctrl-C ends the page");
@@ -99,17 +128,21 @@ static int run_scan(struct linescan_device *dev, const struct arguments *args)
 		return ret;
 	}
 
-	if (linescan_stop(dev))
-		print_report(NULL, LINESCAN_WARNING, linescan_error());
+	/* The file comes first, because putting the settings back may wait for a dead network. */
 	ret = ls_image_finish(image);
 	if (ret)
 		return ret;
+	ret = linescan_stop(dev);
+	if (ret == -EPIPE && !dev->picture.height)
+		return linescan_fail(EPIPE, "%s has %u rows, but may end early: %s", name, rows,
+				     ls_iio_cause(EPIPE));
+	if (ret)
+		print_report(NULL, LINESCAN_WARNING, linescan_error());
 
 	lost = linescan_get(dev, LINESCAN_LINES_LOST);
 	if (lost)
 		set_quiet(false);
-	say("%s: %u x %u, %" PRId64 " lines lost", strcmp(output, "-") ? output : "stdout",
-	    dev->picture.width, rows, lost);
+	say("%s: %u x %u, %" PRId64 " lines lost", name, dev->picture.width, rows, lost);
 	return lost ? EXIT_LINES_LOST : EXIT_SUCCESS;
 }
 

@@ -14,12 +14,15 @@ static bool is_quiet;
 static bool progress_shown;
 static struct linescan_device *_Atomic interrupted_device;
 static atomic_bool ends_page;
+static atomic_int caught;
 
 static void on_interrupt(int number)
 {
 	struct linescan_device *dev = interrupted_device;
 	int errnum = errno;
 
+	if (!caught || number != SIGINT)
+		caught = number;
 	if (dev && atomic_exchange(&ends_page, false)) {
 		linescan_end_page(dev);
 	} else if (dev && !dev->cancelled) {
@@ -47,6 +50,11 @@ void watch_interrupts(struct linescan_device *dev)
 void end_page_on_interrupt(void)
 {
 	ends_page = true;
+}
+
+int caught_signal(void)
+{
+	return caught;
 }
 
 void set_quiet(bool quiet)

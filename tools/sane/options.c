@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "backend.h"
+#include "claim.h"
 #include "parse.h"
 #include "util.h"
 
@@ -186,6 +187,9 @@ static int calibrate(struct scanner *scanner)
 	int ret;
 
 	begin_operation(scanner);
+	ret = ls_claim(dev);
+	if (ret)
+		return ret;
 	ret = linescan_set(dev, "region", "0,0,0,0");
 	for (const SANE_String_Const *mode = first; !ret && *mode; mode++) {
 		ret = linescan_set(dev, "mode", *mode);
@@ -194,6 +198,7 @@ static int calibrate(struct scanner *scanner)
 		if (ret == -ESTALE)
 			ret = linescan_calibrate(dev) ?: linescan_save_calibration(dev, NULL);
 	}
+	ls_release(dev);
 	return ret;
 }
 

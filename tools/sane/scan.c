@@ -7,13 +7,13 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <poll.h>
-#include <signal.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
 #include "backend.h"
+#include "claim.h"
+#include "thread.h"
 
 static int write_row(struct scanner *scanner, const uint8_t *row, size_t size)
 {
@@ -77,21 +77,16 @@ static void *scan_thread(void *data)
 static int start_thread(struct scanner *scanner)
 {
 	struct scan *scan = &scanner->scan;
-	sigset_t all, before;
-	int errnum;
+	int ret;
 
 	if (pipe2(scan->pipe, O_CLOEXEC | O_NONBLOCK))
 		return linescan_fail(errno, "cannot create a pipe: %m");
 
-	/* Signals belong to the frontend's threads. */
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, &before);
-	errnum = pthread_create(&scan->thread, NULL, scan_thread, scanner);
-	pthread_sigmask(SIG_SETMASK, &before, NULL);
-	if (errnum) {
+	ret = ls_thread_start(&scan->thread, scan_thread, scanner);
+	if (ret) {
 		close(scan->pipe[0]);
 		close(scan->pipe[1]);
-		return linescan_fail(errnum, "cannot start a thread: %s", strerror(errnum));
+		return ret;
 	}
 
 	scan->running = true;
@@ -151,6 +146,21 @@ SANE_Status sane_get_parameters(SANE_Handle handle, SANE_Parameters *parameters)
 	return SANE_STATUS_GOOD;
 }
 
+static int start_scan(struct linescan_device *dev)
+{
+	int ret = ls_claim(dev);
+
+	if (ret)
+		return ret;
+	/* "linescan calibrate" may have saved a newer one than the one in use. */
+	if (linescan_load_calibration(dev, NULL))
+		ret = linescan_prepare(dev);
+	if (!ret)
+		ret = linescan_start(dev);
+	ls_release(dev);
+	return ret;
+}
+
 SANE_Status sane_start(SANE_Handle handle)
 {
 	struct scanner *scanner = handle;
@@ -162,11 +172,10 @@ SANE_Status sane_start(SANE_Handle handle)
 	begin_operation(scanner);
 
 	ret = apply_options(scanner, &scanner->scan.parameters);
-	/* "linescan calibrate" may have saved a newer one than the one in use. */
-	if (!ret && linescan_load_calibration(dev, NULL))
-		ret = linescan_prepare(dev);
-	ret = ret ?: linescan_start(dev);
-	ret = ret ?: start_thread(scanner);
+	if (!ret)
+		ret = start_scan(dev);
+	if (!ret)
+		ret = start_thread(scanner);
 	if (!ret)
 		return SANE_STATUS_GOOD;
 

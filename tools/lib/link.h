@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The calls of libiio that may talk to iiod. Any thread may make them. They
+ * return a negative errno and set no message; -EPIPE is a lost connection.
+ */
+#ifndef LS_LINK_H
+#define LS_LINK_H
+
+#include "device.h"
+
+/* @uri is NULL for this machine. */
+int ls_link_connect(const char *uri, struct iio_context **context);
+void ls_link_disconnect(struct iio_context *context);
+
+/* A NULL @channel means the device itself. */
+int ls_link_read(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
+		 char *text, size_t size);
+int ls_link_read_integer(struct linescan_device *dev, const char *name, long long *value);
+int ls_link_write(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
+		  const char *text);
+
+/* A refill waits for @timeout_ms, or without limit for 0. Only ls_thread_start()'s may refill. */
+int ls_link_open_buffer(struct linescan_device *dev, size_t scans, bool cyclic,
+			unsigned int timeout_ms, struct iio_buffer **buffer);
+/* Never waits for iiod, which ends the stream a little later. */
+void ls_link_close_buffer(struct iio_buffer *buffer);
+
+#endif

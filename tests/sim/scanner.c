@@ -229,8 +229,10 @@ static void on_skip(void *context, u32 count, bool sync)
 	u32 microamps[AFE_LEDS] = { };
 
 	/* A sensor goes on gathering light while the bridge waits for a trigger. */
-	light_now(&sim->scanner, microamps);
-	sensor_expose(sim->scanner.sensor, microamps, pixels_to_ns(sim, count));
+	if (!sim->scanner.in_period) {
+		light_now(&sim->scanner, microamps);
+		sensor_expose(sim->scanner.sensor, microamps, pixels_to_ns(sim, count));
+	}
 	afe_skip(sim->scanner.afe, count, sync);
 }
 

@@ -70,7 +70,8 @@ select_arch() {
 	case $1 in
 	arm64) triplet=aarch64-linux-gnu kernel_arch=arm64 ;;
 	armhf) triplet=arm-linux-gnueabihf kernel_arch=arm ;;
-	*) die "unknown architecture '$1': use arm64 or armhf" ;;
+	amd64) triplet=x86_64-linux-gnu kernel_arch=x86_64 ;;
+	*) die "unknown architecture '$1': use arm64, armhf or amd64" ;;
 	esac
 }
 

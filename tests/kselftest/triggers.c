@@ -4,31 +4,12 @@
  * boards: all
  */
 #include <errno.h>
-#include <glob.h>
 #include <sys/stat.h>
 
 #include "scanner-fixture.h"
+#include "trigger-files.h"
 
-#define SYSFS_TRIGGERS	"/sys/bus/iio/devices/iio_sysfs_trigger"
 #define HRTIMER		"/sys/kernel/config/iio/triggers/hrtimer/linescan-test"
-
-/* The path of a file of the trigger called @name. */
-static const char *trigger_file(const char *name, const char *file)
-{
-	const char *path = "";
-	glob_t triggers;
-	size_t n;
-
-	if (glob("/sys/bus/iio/devices/trigger*", 0, NULL, &triggers))
-		return path;
-
-	for (n = 0; !path[0] && n < triggers.gl_pathc; n++)
-		if (!strcmp(file_get(text("%s/name", triggers.gl_pathv[n])), name))
-			path = text("%s/%s", triggers.gl_pathv[n], file);
-	globfree(&triggers);
-
-	return path;
-}
 
 /* Stops the stream; whether its lines were exact, in order and all accounted for. */
 static bool stream_adds_up(struct scanner *s)

@@ -187,6 +187,17 @@ static int running_get(void *data, u64 *value)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(running_fops, running_get, NULL, "%llu\n");
 
+static int resting_get(void *data, u64 *value)
+{
+	struct sim *sim = data;
+
+	guard(sim)(sim);
+
+	*value = bridge_next_event(&sim->bridge) == BRIDGE_NEVER;
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(resting_fops, resting_get, NULL, "%llu\n");
+
 static int lines_get(void *data, u64 *value)
 {
 	struct sim *sim = data;
@@ -221,6 +232,7 @@ void sim_add_reports(struct sim *sim, struct dentry *dir)
 	debugfs_create_file("faults", 0444, dir, sim, &faults_fops);
 	debugfs_create_file("supplies", 0444, dir, sim, &supplies_fops);
 	debugfs_create_file_unsafe("running", 0444, dir, sim, &running_fops);
+	debugfs_create_file_unsafe("resting", 0444, dir, sim, &resting_fops);
 	debugfs_create_file_unsafe("lines", 0444, dir, sim, &lines_fops);
 	debugfs_create_file_unsafe("dma_in_flight", 0444, dir, sim, &in_flight_fops);
 	debugfs_create_atomic_t("interrupts", 0444, dir, &sim->interrupt.served);

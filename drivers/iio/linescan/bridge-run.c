@@ -15,7 +15,6 @@
 #include "bridge.h"
 #include "compat.h"
 
-#define LINESCAN_POLL_MS	100
 #define LINESCAN_HALT_TRIES	3
 /* Polls in a row without an answer that end a stream. */
 #define LINESCAN_MAX_BAD_POLLS	5

@@ -24,6 +24,8 @@ struct fwnode_handle;
 /* Pixel periods between the last beat and the end of the line. */
 #define LINESCAN_PERIOD_MARGIN	8
 #define LINESCAN_WINDOWS	8
+/* How often the monitor looks at a running bridge. */
+#define LINESCAN_POLL_MS	100
 
 enum linescan_output {
 	LINESCAN_OUT_LED0,

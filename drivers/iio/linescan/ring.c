@@ -9,7 +9,6 @@
 #include <linux/iio/buffer.h>
 #include <linux/iio/buffer_impl.h>
 #include <linux/iio/iio.h>
-#include <linux/ktime.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/mutex.h>
@@ -46,9 +45,8 @@ struct linescan_ring {
 
 	/* A reader has shown itself since linescan_ring_check_reader() last looked. */
 	bool reader_seen;
-	bool unread;
-	ktime_t silent_since;
-	ktime_t waiting_since;
+	unsigned int silent_ms;
+	unsigned int waited_ms;
 };
 
 static struct linescan_ring *to_linescan_ring(struct iio_buffer *buffer)
@@ -154,6 +152,8 @@ static size_t linescan_ring_data_available(struct iio_buffer *buffer)
 /**
  * linescan_ring_check_reader() - look for a sign of life, several times a second
  * @ring: the ring of a running stream
+ * @interval_ms: the time between calls. Adding these up, in place of reading a
+ *	clock, keeps a stall of the whole system from counting against the reader.
  *
  * IIO tells a driver nothing when the file is closed. Being on the wait queue
  * counts only below the watermark: beyond it a live reader would have woken,
@@ -161,29 +161,29 @@ static size_t linescan_ring_data_available(struct iio_buffer *buffer)
  *
  * Return: false if lines have waited for a long time, and nobody came.
  */
-bool linescan_ring_check_reader(struct linescan_ring *ring)
+bool linescan_ring_check_reader(struct linescan_ring *ring, unsigned int interval_ms)
 {
 	unsigned int scans = linescan_ring_scans(ring);
-	ktime_t now = ktime_get();
-	bool alive;
 
-	alive = READ_ONCE(ring->reader_seen) ||
-		(scans < ring->buffer.watermark && wq_has_sleeper(&ring->buffer.pollq));
-	if (alive)
-		ring->silent_since = now;
-	if (alive || !scans)
-		ring->waiting_since = now;
-
-	WRITE_ONCE(ring->unread, ktime_ms_delta(now, ring->silent_since) >= LINESCAN_UNREAD_MS);
-	if (alive)
+	if (READ_ONCE(ring->reader_seen) ||
+	    (scans < ring->buffer.watermark && wq_has_sleeper(&ring->buffer.pollq))) {
+		WRITE_ONCE(ring->silent_ms, 0);
 		WRITE_ONCE(ring->reader_seen, false);
+		ring->waited_ms = 0;
+		return true;
+	}
 
-	return ktime_ms_delta(now, ring->waiting_since) < LINESCAN_ABANDONED_MS;
+	if (ring->silent_ms < LINESCAN_UNREAD_MS)
+		WRITE_ONCE(ring->silent_ms, ring->silent_ms + interval_ms);
+	if (scans && ring->waited_ms < LINESCAN_ABANDONED_MS)
+		ring->waited_ms += interval_ms;
+
+	return ring->waited_ms < LINESCAN_ABANDONED_MS;
 }
 
 bool linescan_ring_is_unread(struct linescan_ring *ring)
 {
-	return READ_ONCE(ring->unread) && !READ_ONCE(ring->reader_seen);
+	return READ_ONCE(ring->silent_ms) >= LINESCAN_UNREAD_MS && !READ_ONCE(ring->reader_seen);
 }
 
 static int linescan_ring_set_bytes_per_datum(struct iio_buffer *buffer, size_t bytes)

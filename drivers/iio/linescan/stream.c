@@ -65,7 +65,7 @@ static void linescan_stream_fail(struct linescan_sink *sink, int error)
 
 static bool linescan_stream_wanted(struct linescan_sink *sink)
 {
-	return linescan_ring_check_reader(sink_to_linescan(sink)->ring);
+	return linescan_ring_check_reader(sink_to_linescan(sink)->ring, LINESCAN_POLL_MS);
 }
 
 static int linescan_stream_plan(struct linescan *ls, unsigned long inputs,

@@ -27,6 +27,20 @@ static bool readable(struct scanner *s, int timeout_ms)
 	return poll(&waiter, 1, timeout_ms) == 1;
 }
 
+/* A refused read() takes nothing, but keeps the lines from pausing. */
+static bool stall_until_dropped(struct scanner *s, double dropped)
+{
+	time_t began = time(NULL);
+
+	while (attr_number(s, "lines_dropped") < dropped) {
+		if (read(s->fd, s->line, 1) >= 0 || time(NULL) - began > 60)
+			return false;
+		usleep(10000);
+	}
+
+	return true;
+}
+
 static int64_t now_ns(void)
 {
 	struct timespec now;
@@ -74,6 +88,28 @@ SCANNER_TEST(stride_is_libiio_s)
 SCANNER_TEST(a_scan_needs_a_voltage)
 {
 	EXPECT_EQ(-EINVAL, scanner_start(&self->s, SCAN_COUNT | SCAN_TIMESTAMP));
+}
+
+SCANNER_TEST(a_refused_stream_leaves_nothing_to_read)
+{
+	struct scanner *s = &self->s;
+
+	ASSERT_EQ(0, scanner_start(s, 1));
+	ASSERT_TRUE(readable(s, 20000));
+	ASSERT_EQ(0, scanner_stop(s));
+	ASSERT_EQ(-EINVAL, scanner_start(s, SCAN_COUNT | SCAN_TIMESTAMP));
+
+	s->fd = open(text("/dev/%s", s->id), O_RDONLY | O_NONBLOCK);
+	ASSERT_GE(s->fd, 0);
+	EXPECT_EQ(-1, read(s->fd, s->line, s->line_bytes));
+	ASSERT_EQ(EAGAIN, errno);
+
+	/* That is a scan of the last stream, but less than one now: IIO does not wait for it. */
+	EXPECT_EQ(-1, read(s->fd, s->line, 2));
+	ASSERT_EQ(EINVAL, errno);
+	ASSERT_EQ(0, fcntl(s->fd, F_SETFL, 0));
+	EXPECT_EQ(-1, read(s->fd, s->line, 2));
+	EXPECT_EQ(EINVAL, errno);
 }
 
 SCANNER_TEST(timestamps_are_a_line_period_apart)
@@ -191,9 +227,9 @@ SCANNER_TEST(a_stalled_reader_loses_whole_lines)
 	held = (BUFFER_BYTES + s->line_bytes - 1) / s->line_bytes;
 
 	/* Half a line's room is no room. */
-	ASSERT_EQ(0, attr_wait_for(s, "lines_dropped", 1));
+	ASSERT_TRUE(stall_until_dropped(s, 1));
 	ASSERT_EQ((ssize_t)s->line_bytes / 2, read(s->fd, s->line, s->line_bytes / 2));
-	ASSERT_EQ(0, attr_wait_for(s, "lines_dropped", attr_number(s, "lines_dropped") + 2));
+	ASSERT_TRUE(stall_until_dropped(s, attr_number(s, "lines_dropped") + 2));
 	EXPECT_EQ(held, (long)attr_number(s, "lines_delivered"));
 	ASSERT_EQ((ssize_t)s->line_bytes / 2,
 		  read(s->fd, s->line + s->line_bytes / 2, s->line_bytes / 2));

@@ -6,6 +6,7 @@
  * whole. One producer and the reader share nothing but the fill level.
  */
 #include <linux/atomic.h>
+#include <linux/cleanup.h>
 #include <linux/iio/buffer.h>
 #include <linux/iio/buffer_impl.h>
 #include <linux/iio/iio.h>
@@ -13,6 +14,7 @@
 #include <linux/minmax.h>
 #include <linux/mutex.h>
 #include <linux/poll.h>
+#include <linux/sched/signal.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
@@ -128,6 +130,10 @@ static int linescan_ring_read(struct iio_buffer *buffer, size_t n, char __user *
 	ret = linescan_ring_copy(ring, n, buf);
 	mutex_unlock(&ring->read_lock);
 
+	/* On 0 the core tries again, and looks for signals only if it has to wait. */
+	if (!ret && fatal_signal_pending(current))
+		return -EINTR;
+
 	return ret;
 }
 
@@ -186,8 +192,22 @@ bool linescan_ring_is_unread(struct linescan_ring *ring)
 	return READ_ONCE(ring->silent_ms) >= LINESCAN_UNREAD_MS && !READ_ONCE(ring->reader_seen);
 }
 
+/*
+ * The first step of enabling the buffer, which may yet be refused. The core
+ * sizes its waits by the new scan from here on, so the old ones have to go.
+ */
 static int linescan_ring_set_bytes_per_datum(struct iio_buffer *buffer, size_t bytes)
 {
+	struct linescan_ring *ring = to_linescan_ring(buffer);
+
+	guard(mutex)(&ring->read_lock);
+
+	atomic_set(&ring->used, 0);
+	ring->write_offset = 0;
+	ring->read_offset = 0;
+	WRITE_ONCE(ring->error, 0);
+	WRITE_ONCE(ring->reader_seen, true);
+	WRITE_ONCE(ring->scan_bytes, bytes);
 	buffer->bytes_per_datum = bytes;
 
 	return 0;
@@ -218,8 +238,9 @@ static const struct iio_buffer_access_funcs linescan_ring_access = {
 	.modes = INDIO_BUFFER_TRIGGERED,
 };
 
-int linescan_ring_reset(struct linescan_ring *ring, unsigned int pixels, unsigned int scan_bytes)
+int linescan_ring_resize(struct linescan_ring *ring, unsigned int pixels)
 {
+	unsigned int scan_bytes = ring->scan_bytes;
 	unsigned int line_bytes = pixels * scan_bytes;
 	unsigned int lines, size;
 
@@ -234,16 +255,10 @@ int linescan_ring_reset(struct linescan_ring *ring, unsigned int pixels, unsigne
 	if (mutex_lock_interruptible(&ring->read_lock))
 		return -EINTR;
 
-	atomic_set(&ring->used, 0);
-	WRITE_ONCE(ring->error, 0);
-	WRITE_ONCE(ring->reader_seen, true);
-	WRITE_ONCE(ring->scan_bytes, scan_bytes);
 	ring->line_bytes = line_bytes;
-	ring->write_offset = 0;
-	ring->read_offset = 0;
 	if (size != ring->size) {
 		vfree(ring->data);
-		ring->data = vmalloc(size);
+		ring->data = __vmalloc(size, GFP_KERNEL | __GFP_NOWARN);
 		ring->size = ring->data ? size : 0;
 	}
 	mutex_unlock(&ring->read_lock);

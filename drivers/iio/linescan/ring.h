@@ -15,8 +15,8 @@ void *linescan_ring_owner(struct iio_dev *indio_dev);
 unsigned long linescan_ring_scan_mask(struct linescan_ring *ring);
 bool linescan_ring_has_timestamp(struct linescan_ring *ring);
 
-/* Empties the ring and sizes it. -E2BIG if buffer/length is beyond the limit. */
-int linescan_ring_reset(struct linescan_ring *ring, unsigned int pixels, unsigned int scan_bytes);
+/* While the buffer is being enabled. -E2BIG if buffer/length is beyond the limit. */
+int linescan_ring_resize(struct linescan_ring *ring, unsigned int pixels);
 
 /* For the one producer: room for a line or NULL, then commit it, then wake the reader. */
 void *linescan_ring_reserve(struct linescan_ring *ring);

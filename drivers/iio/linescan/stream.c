@@ -118,7 +118,11 @@ static int linescan_stream_postenable(struct iio_dev *indio_dev)
 	if (ret)
 		return ret;
 
-	ret = linescan_ring_reset(ls->ring, plan.geometry.length, stream->unpacker.scan_bytes);
+	/* The ring has room for scans of the size that the core has worked out. */
+	if (WARN_ON(stream->unpacker.scan_bytes != indio_dev->scan_bytes))
+		return -EINVAL;
+
+	ret = linescan_ring_resize(ls->ring, plan.geometry.length);
 	if (ret == -E2BIG) {
 		dev_err_ratelimited(ls->dev, "cannot stream: buffer/length is over 64 MiB\n");
 		return -EINVAL;

@@ -6,8 +6,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/iio/buffer.h>
+#include <linux/iio/events.h>
 #include <poll.h>
 #include <signal.h>
+#include <sys/ioctl.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 
@@ -202,6 +205,64 @@ ON_WHOLE_RACK(the_transports_modules_go_while_streaming)
 ON_WHOLE_RACK(the_chips_modules_go_while_streaming)
 {
 	unload_under_readers(slots, CHIPS);
+}
+
+/* Such a descriptor keeps the IIO device, and with it the buffer, but no module of ours. */
+static int get_descriptor(struct slot *slot, unsigned long request)
+{
+	int node = open(text("/dev/%s", slot->s.id), O_RDONLY), fd = 0;
+
+	/* The device's own trigger would hold the backend. */
+	slot_set(slot, "trigger/current_trigger", "\n");
+	REQUIRE_EQ(0, ioctl(node, request, &fd));
+	close(node);
+
+	return fd;
+}
+
+ON_WHOLE_RACK(event_and_buffer_descriptors_hold_the_backend)
+{
+	int events = get_descriptor(&slots[0], IIO_GET_EVENT_FD_IOCTL);
+	int buffer = get_descriptor(&slots[3], IIO_BUFFER_GET_FD_IOCTL);
+	struct slot *slot;
+
+	unload(modules[CHIPS]);
+	unload(modules[TRANSPORTS]);
+	unload("akm_afe");
+
+	REQUIRE_STREQ("2", file_get("/sys/module/linescan/refcnt"));
+	REQUIRE_EQ(-1, syscall(SYS_delete_module, "linescan", O_NONBLOCK));
+	close(events);
+	close(buffer);
+	unload("linescan");
+
+	load(TRANSPORTS);
+	load(CHIPS);
+	for (slot = slots; slot->label; slot++)
+		AWAIT(part_is_bound(slot, CHIP));
+}
+
+static int attach_consumer(struct slot *slot)
+{
+	return file_set("/sys/module/linescan_consumer/parameters/attach", slot->s.id);
+}
+
+/* IIO stops a stream before the driver can refuse, so its reader has to be told. */
+ON_EACH(ON_BOTH, a_consumer_in_the_kernel_is_refused)
+{
+	int log = log_open();
+
+	REQUIRE_EQ(0, system("modprobe linescan-consumer"));
+	REQUIRE_EQ(0, scanner_select(&slot->s, slot->mask));
+	REQUIRE_EQ(-EOPNOTSUPP, attach_consumer(slot));
+	slot_require_dark(slot);
+	REQUIRE(log_count(log, log_prefix(slot, CHIP), "in-kernel consumer"));
+
+	slot_start(slot);
+	REQUIRE_EQ(0, slot_read(slot, 2));
+	REQUIRE_EQ(-EOPNOTSUPP, attach_consumer(slot));
+	REQUIRE_EQ(-EBUSY, slot_read(slot, LONG_MAX));
+	REQUIRE_EQ(0, slot_account(slot));
 }
 
 ON_WHOLE_RACK(every_order_of_loading_binds_every_chip)

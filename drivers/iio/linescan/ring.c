@@ -12,6 +12,7 @@
 #include <linux/iio/iio.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
+#include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/poll.h>
 #include <linux/sched/signal.h>
@@ -227,6 +228,7 @@ static void linescan_ring_release(struct iio_buffer *buffer)
 	mutex_destroy(&ring->read_lock);
 	vfree(ring->data);
 	kfree(ring);
+	module_put(THIS_MODULE);
 }
 
 static const struct iio_buffer_access_funcs linescan_ring_access = {
@@ -277,6 +279,17 @@ bool linescan_ring_has_timestamp(struct linescan_ring *ring)
 	return ring->buffer.scan_timestamp;
 }
 
+bool linescan_ring_is_enabled(struct linescan_ring *ring)
+{
+	return !list_empty(&ring->buffer.buffer_list);
+}
+
+bool linescan_ring_is_only_buffer(struct linescan_ring *ring)
+{
+	/* Seen from the ring, the one other entry is the head of the device's list. */
+	return list_is_singular(&ring->buffer.buffer_list);
+}
+
 void *linescan_ring_owner(struct iio_dev *indio_dev)
 {
 	return to_linescan_ring(indio_dev->buffer)->owner;
@@ -291,6 +304,9 @@ struct linescan_ring *linescan_ring_attach(struct iio_dev *indio_dev, void *owne
 	ring = kzalloc(sizeof(*ring), GFP_KERNEL);
 	if (!ring)
 		return ERR_PTR(-ENOMEM);
+
+	/* An event or buffer descriptor holds the ring, but not the code that releases it. */
+	__module_get(THIS_MODULE);
 
 	iio_buffer_init(&ring->buffer);
 	ring->buffer.access = &linescan_ring_access;

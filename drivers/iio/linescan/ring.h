@@ -15,6 +15,10 @@ void *linescan_ring_owner(struct iio_dev *indio_dev);
 unsigned long linescan_ring_scan_mask(struct linescan_ring *ring);
 bool linescan_ring_has_timestamp(struct linescan_ring *ring);
 
+/* For the buffer's setup ops: which of the device's buffers the core is enabling. */
+bool linescan_ring_is_enabled(struct linescan_ring *ring);
+bool linescan_ring_is_only_buffer(struct linescan_ring *ring);
+
 /* While the buffer is being enabled. -E2BIG if buffer/length is beyond the limit. */
 int linescan_ring_resize(struct linescan_ring *ring, unsigned int pixels);
 

@@ -94,6 +94,22 @@ static int linescan_stream_plan(struct linescan *ls, unsigned long inputs,
 	return 0;
 }
 
+/* Lines go straight into the ring, so any other buffer would get nothing. */
+static int linescan_stream_preenable(struct iio_dev *indio_dev)
+{
+	struct linescan *ls = linescan_ring_owner(indio_dev);
+
+	if (linescan_ring_is_only_buffer(ls->ring))
+		return 0;
+
+	dev_err_ratelimited(ls->dev, "cannot stream to an in-kernel consumer\n");
+	/* The core has stopped the ring's stream for the newcomer, and will not restart it. */
+	if (linescan_ring_is_enabled(ls->ring) && !linescan_ring_has_failed(ls->ring))
+		linescan_ring_fail(ls->ring, -EBUSY);
+
+	return -EOPNOTSUPP;
+}
+
 static int linescan_stream_postenable(struct iio_dev *indio_dev)
 {
 	struct linescan *ls = linescan_ring_owner(indio_dev);
@@ -169,6 +185,7 @@ const char *linescan_stream_state(struct linescan *ls)
 }
 
 static const struct iio_buffer_setup_ops linescan_stream_ops = {
+	.preenable = linescan_stream_preenable,
 	.postenable = linescan_stream_postenable,
 	.predisable = linescan_stream_predisable,
 };

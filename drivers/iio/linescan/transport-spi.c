@@ -8,6 +8,7 @@
  */
 #include <linux/cleanup.h>
 #include <linux/device.h>
+#include <linux/iio/iio.h>
 #include <linux/interrupt.h>
 #include <linux/irq.h>
 #include <linux/math64.h>
@@ -86,9 +87,9 @@ struct linescan_spi {
 	unsigned int fruitless;
 
 	/* The controller may use DMA on these. The regmap's lock guards tx and rx. */
-	u8 preamble[2][LINESCAN_SPI_PREAMBLE] __aligned(ARCH_DMA_MINALIGN);
+	u8 preamble[2][LINESCAN_SPI_PREAMBLE] __aligned(IIO_DMA_MINALIGN);
 	u8 tx[LINESCAN_SPI_READ_BYTES];
-	u8 rx[LINESCAN_SPI_READ_BYTES] __aligned(ARCH_DMA_MINALIGN);
+	u8 rx[LINESCAN_SPI_READ_BYTES] __aligned(IIO_DMA_MINALIGN);
 };
 
 static u8 linescan_spi_check(const u8 *command, const u8 *value)
@@ -312,7 +313,7 @@ static int linescan_spi_prepare_batch(struct linescan_spi *link, struct linescan
 	int ret;
 
 	batch->link = link;
-	batch->data = kvzalloc(ALIGN(size + LINESCAN_RECEIVE_SLACK, ARCH_DMA_MINALIGN), GFP_KERNEL);
+	batch->data = kvzalloc(ALIGN(size + LINESCAN_RECEIVE_SLACK, IIO_DMA_MINALIGN), GFP_KERNEL);
 	batch->messages = kvcalloc(messages, sizeof(*batch->messages), GFP_KERNEL);
 	batch->transfers = kvcalloc(2 * messages + size / link->transfer_bytes,
 				    sizeof(*batch->transfers), GFP_KERNEL);

@@ -310,6 +310,45 @@ ON_EACH(ON_BOTH, lost_interrupts_lose_no_line)
 	REQUIRE_EQ(0, slot_account(slot));
 }
 
+static bool reads_until_overflows(struct slot *slot, long overflows)
+{
+	REQUIRE_EQ(0, slot_read(slot, slot->next + 1));
+
+	return sim_number(slot, "overflows") >= overflows;
+}
+
+/* Without interrupts the host takes a frame or two a poll, and the FIFO holds some twenty. */
+static void overflow_the_fifo(struct slot *slot)
+{
+	long before = sim_number(slot, "overflows");
+
+	sim_write(slot, "interrupt", "lost");
+	AWAIT(reads_until_overflows(slot, before + 3));
+	sim_write(slot, "interrupt", "ok");
+}
+
+ON_EACH(ON_BOTH, an_overflow_of_the_fifo_is_counted_exactly)
+{
+	unsigned int inputs = __builtin_popcount(slot->mask & ~SCAN_COUNT);
+	long lost;
+
+	slot_set(slot, "line_frequency", "90");
+	slot_set(slot, "line_length", text("%u", 2048 / inputs));
+	sim_write(slot, "overflow", "1");
+	sim_write(slot, "dma_descriptors", "2");
+	slot_start(slot);
+
+	overflow_the_fifo(slot);
+	REQUIRE_EQ(0, slot_read(slot, sim_number(slot, "lines") + 1));
+	REQUIRE(slot->next - slot->lines >= 3);
+
+	/* No later line need show this gap. */
+	overflow_the_fifo(slot);
+	lost = slot_account(slot);
+	REQUIRE_EQ(sim_number(slot, "overflows"), lost);
+	REQUIRE_EQ(0, slot_get(slot, "lines_corrupt"));
+}
+
 /* On DMA no frame gets through a storm, so one that lasts is an error. */
 ON_EACH(ON_BOTH, an_interrupt_storm_is_throttled)
 {
@@ -348,6 +387,83 @@ static void reset_mid_scan(struct slot *slot)
 ON_EACH(ON_BOTH, a_reset_of_the_bridge_is_an_error)
 {
 	reset_mid_scan(slot);
+}
+
+/* With no interrupt, lines lie in the transport when the fault comes. */
+ON_EACH(ON_BOTH, an_error_comes_after_the_last_good_line)
+{
+	static const char *const causes[][2] = { { "reset_bridge", "1" }, { "link", "dead" } };
+	unsigned int n;
+	long lines;
+
+	for (n = 0; n < ARRAY_SIZE(causes); n++) {
+		trying("%s", causes[n][0]);
+		slot_start(slot);
+		REQUIRE_EQ(0, slot_read(slot, 3));
+		sim_write(slot, "interrupt", "lost");
+		lines = sim_number(slot, "lines");
+		AWAIT(sim_number(slot, "lines") > lines + 2);
+		sim_write(slot, causes[n][0], causes[n][1]);
+		REQUIRE(slot_read(slot, FOREVER));
+
+		lines = slot->lines;
+		sim_write(slot, "link", "ok");
+		sim_write(slot, "interrupt", "ok");
+		slot_stop(slot);
+		REQUIRE_EQ(lines, slot_get(slot, "lines_delivered"));
+	}
+	slot_forgive(slot);
+}
+
+/* Binds the chip again with led0 and step active low, or with neither. */
+static void set_active_low(struct slot *slot, bool active_low)
+{
+	static const char value[] = "\0led0\0step";
+	char *node = realpath(text("%s/of_node", part_path(slot, CHIP)), NULL);
+	FILE *property = fopen(text("%s/property", slot->s.sim_dir), "w");
+
+	REQUIRE(node && property);
+	fprintf(property, "%s%clinescan,active-low-outputs",
+		node + strlen("/sys/firmware/devicetree/base"), '\0');
+	if (active_low)
+		fwrite(value, sizeof(value), 1, property);
+	REQUIRE_EQ(0, fclose(property));
+	free(node);
+
+	part_unbind(slot, CHIP);
+	slot_open(slot);
+}
+
+static bool led0_and_step_are_high(struct slot *slot)
+{
+	return (sim_number(slot, "outputs") & 0xf) == 0x9;
+}
+
+ON_EACH(ON_BOTH, active_low_outputs_rest_high_after_a_reset)
+{
+	set_active_low(slot, true);
+	REQUIRE(led0_and_step_are_high(slot));
+
+	trying("in a stream");
+	slot_start(slot);
+	REQUIRE_EQ(0, slot_read(slot, 3));
+	sim_write(slot, "reset_bridge", "1");
+	REQUIRE_EQ(-ECONNRESET, slot_read(slot, FOREVER));
+	REQUIRE(led0_and_step_are_high(slot));
+
+	trying("after its end");
+	sim_write(slot, "reset_bridge", "1");
+	AWAIT(led0_and_step_are_high(slot));
+
+	trying("while idle");
+	slot_stop(slot);
+	slot_start(slot);
+	slot_stop(slot);
+	sim_write(slot, "reset_bridge", "1");
+	AWAIT(led0_and_step_are_high(slot));
+
+	set_active_low(slot, false);
+	slot_forgive(slot);
 }
 
 ON_EACH(ON_BOTH, a_reset_between_scans_does_no_harm)

@@ -192,6 +192,13 @@ static void linescan_bridge_schedule(struct linescan_bridge *bridge)
 	queue_delayed_work(system_long_wq, &bridge->monitor, msecs_to_jiffies(LINESCAN_POLL_MS));
 }
 
+/* Hands in the frames that are still in the bridge or the transport. */
+static void linescan_bridge_finish(struct linescan_bridge *bridge)
+{
+	if (bridge->run.program.payload_bytes)
+		bridge->ops->stop(bridge->priv);
+}
+
 static void linescan_bridge_monitor(struct work_struct *work)
 {
 	struct linescan_bridge *bridge = container_of(work, struct linescan_bridge, monitor.work);
@@ -204,6 +211,8 @@ static void linescan_bridge_monitor(struct work_struct *work)
 	}
 
 	linescan_bridge_halt(bridge);
+	linescan_bridge_watch_idle(bridge, true);
+	linescan_bridge_finish(bridge);
 	if (run->sink)
 		run->sink->fail(run->sink, run->error);
 }
@@ -233,13 +242,14 @@ int linescan_bridge_start(struct linescan_bridge *bridge, const struct linescan_
 			return ret;
 	}
 
+	linescan_bridge_watch_idle(bridge, false);
 	ret = regmap_write(bridge->regmap, LINESCAN_REG_CONTROL,
 			   LINESCAN_CONTROL_CLOCK | LINESCAN_CONTROL_RUN);
 	if (ret) {
 		/* The write may have arrived, and only its answer been lost. */
 		linescan_bridge_halt(bridge);
-		if (program->payload_bytes)
-			bridge->ops->stop(bridge->priv);
+		linescan_bridge_watch_idle(bridge, true);
+		linescan_bridge_finish(bridge);
 		return ret;
 	}
 
@@ -255,10 +265,12 @@ void linescan_bridge_stop(struct linescan_bridge *bridge)
 
 	cancel_delayed_work_sync(&bridge->monitor);
 	linescan_bridge_halt(bridge);
+	if (!run->error) {
+		linescan_bridge_watch_idle(bridge, true);
+		linescan_bridge_finish(bridge);
+	}
 	if (!run->program.payload_bytes)
 		return;
-
-	bridge->ops->stop(bridge->priv);
 
 	/* No later frame will show the last gap. Without an answer, the last poll has to do. */
 	linescan_bridge_read_state(bridge, &status);

@@ -15,6 +15,7 @@
 #include "compat.h"
 
 #define LINESCAN_WATCHDOG_MS	3000
+#define LINESCAN_IDLE_POLL_MS	500
 
 static LIST_HEAD(linescan_bridges);
 /* Guards the list and each bridge's claimed flag. */
@@ -122,6 +123,75 @@ static int linescan_bridge_start_clock(struct linescan_bridge *bridge,
 	return ret;
 }
 
+static int linescan_bridge_rest_outputs(struct linescan_bridge *bridge)
+{
+	return regmap_write(bridge->regmap, LINESCAN_REG_LINE,
+			    FIELD_PREP(LINESCAN_LINE_COLORS, 1) |
+			    FIELD_PREP(LINESCAN_LINE_INVERT, bridge->invert));
+}
+
+static bool linescan_bridge_needs_watch(struct linescan_bridge *bridge)
+{
+	lockdep_assert_held(&bridge->lock);
+
+	return !bridge->lines_run && (bridge->invert & LINESCAN_LIGHT_AND_STEP);
+}
+
+/* The queue is frozen while the link sleeps. */
+static void linescan_bridge_schedule_watch(struct linescan_bridge *bridge)
+{
+	if (linescan_bridge_needs_watch(bridge))
+		queue_delayed_work(system_freezable_power_efficient_wq, &bridge->watch,
+				   msecs_to_jiffies(LINESCAN_IDLE_POLL_MS));
+}
+
+/*
+ * A reset clears INVERT, which lights an active-low LED, and raises no
+ * interrupt. RESET stays set, for linescan_bridge_recover() to do the rest.
+ */
+static void linescan_bridge_mend_outputs(struct linescan_bridge *bridge)
+{
+	u32 status, id, version;
+
+	if (!linescan_bridge_needs_watch(bridge))
+		return;
+
+	linescan_bridge_schedule_watch(bridge);
+
+	if (regmap_read(bridge->regmap, LINESCAN_REG_STATUS, &status) ||
+	    !(status & (LINESCAN_STATUS_RESET | LINESCAN_STATUS_RUN)))
+		return;
+
+	/* The reset may have been the loading of something else. */
+	if (regmap_read(bridge->regmap, LINESCAN_REG_ID, &id) || id != LINESCAN_ID ||
+	    regmap_read(bridge->regmap, LINESCAN_REG_VERSION, &version) ||
+	    FIELD_GET(LINESCAN_VERSION_MAJOR, version) != LINESCAN_PROTOCOL_MAJOR)
+		return;
+
+	/* These polls feed the watchdog, so it cannot end lines that missed their halt. */
+	if (status & LINESCAN_STATUS_RUN)
+		regmap_write(bridge->regmap, LINESCAN_REG_CONTROL, LINESCAN_CONTROL_CLOCK);
+	else
+		linescan_bridge_rest_outputs(bridge);
+}
+
+static void linescan_bridge_watch(struct work_struct *work)
+{
+	struct linescan_bridge *bridge = container_of(work, struct linescan_bridge, watch.work);
+
+	guard(mutex)(&bridge->lock);
+	linescan_bridge_mend_outputs(bridge);
+}
+
+/* While lines run, it is their monitor that looks for a reset. */
+void linescan_bridge_watch_idle(struct linescan_bridge *bridge, bool idle)
+{
+	guard(mutex)(&bridge->lock);
+
+	bridge->lines_run = !idle;
+	linescan_bridge_mend_outputs(bridge);
+}
+
 /* Without a @waveform the clock stops. @invert gives the line outputs' idle levels. */
 int linescan_bridge_set_clock(struct linescan_bridge *bridge,
 			      const struct linescan_waveform *waveform, u8 invert)
@@ -130,13 +200,14 @@ int linescan_bridge_set_clock(struct linescan_bridge *bridge,
 
 	guard(mutex)(&bridge->lock);
 
+	bridge->invert = invert;
+	linescan_bridge_schedule_watch(bridge);
+
 	ret = linescan_bridge_recover(bridge);
 	if (ret)
 		return ret;
 
-	ret = regmap_write(bridge->regmap, LINESCAN_REG_LINE,
-			   FIELD_PREP(LINESCAN_LINE_COLORS, 1) |
-			   FIELD_PREP(LINESCAN_LINE_INVERT, invert));
+	ret = linescan_bridge_rest_outputs(bridge);
 	if (ret)
 		return ret;
 
@@ -283,6 +354,8 @@ static void linescan_bridge_release(void *data)
 {
 	struct linescan_bridge *bridge = data;
 
+	cancel_delayed_work_sync(&bridge->watch);
+
 	guard(mutex)(&linescan_bridges_lock);
 
 	kvfree(bridge->table);
@@ -381,6 +454,7 @@ int devm_linescan_bridge_register(struct device *dev, struct regmap *regmap,
 	bridge->priv = priv;
 	mutex_init(&bridge->lock);
 	mutex_init(&bridge->port_lock);
+	INIT_DELAYED_WORK(&bridge->watch, linescan_bridge_watch);
 	linescan_bridge_init_run(bridge);
 
 	ret = linescan_bridge_identify(bridge, &bridge->features, &bridge->tick_hz,

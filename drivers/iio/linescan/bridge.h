@@ -151,13 +151,17 @@ struct linescan_bridge {
 	u32 fifo_bytes;
 	u32 table_size;
 
-	/* Guards the clock and table state below. */
+	/* Guards the clock, table and idle state below. */
 	struct mutex lock;
 	struct linescan_waveform waveform;
 	bool clock_on;
 	u16 *table;
 	unsigned int table_length;
 	bool table_sent;
+	/* The line outputs' idle levels, which @watch keeps up while no lines run. */
+	u8 invert;
+	bool lines_run;
+	struct delayed_work watch;
 
 	/* Makes a control access, which takes several registers, one step. */
 	struct mutex port_lock;
@@ -175,6 +179,7 @@ unsigned int linescan_bridge_lanes(const struct linescan_bridge *bridge);
 bool linescan_bridge_has_trigger(const struct linescan_bridge *bridge);
 int linescan_bridge_set_clock(struct linescan_bridge *bridge,
 			      const struct linescan_waveform *waveform, u8 invert);
+void linescan_bridge_watch_idle(struct linescan_bridge *bridge, bool idle);
 int linescan_bridge_set_table(struct linescan_bridge *bridge, const u16 *entries,
 			      unsigned int count);
 int linescan_bridge_program(struct linescan_bridge *bridge,

@@ -102,7 +102,7 @@ static int linescan_stream_preenable(struct iio_dev *indio_dev)
 	if (linescan_ring_is_only_buffer(ls->ring))
 		return 0;
 
-	dev_err_ratelimited(ls->dev, "cannot stream to an in-kernel consumer\n");
+	dev_err(ls->dev, "cannot stream to an in-kernel consumer\n");
 	/* The core has stopped the ring's stream for the newcomer, and will not restart it. */
 	if (linescan_ring_is_enabled(ls->ring) && !linescan_ring_has_failed(ls->ring))
 		linescan_ring_fail(ls->ring, -EBUSY);

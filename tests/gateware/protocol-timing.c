@@ -195,6 +195,88 @@ static void test_software_trigger(struct dut *dut)
 	CHECK(next_is_line(dut, &program, 0) && next_is_line(dut, &program, 2));
 }
 
+/* Rising edges of a line output since start_trace(). */
+static __u32 pulses_on(unsigned int output)
+{
+	__u32 pulses = 0;
+
+	CHECK(traced < TRACE_TICKS);
+	for (size_t n = 1; n < traced; n++)
+		pulses += (trace[n].outputs & ~trace[n - 1].outputs) >> output & 1;
+	return pulses;
+}
+
+static struct program lit_program(void)
+{
+	struct program program = small_program(SOURCE_INTERNAL);
+
+	program.period = 100;
+	program.colors = 3;
+	program.window[1] = (struct window) { OUT_LED0, 4, 90, 7 };
+	program.window[2] = (struct window) { OUT_STEP, 95, 100, 4 };
+	return program;
+}
+
+static void test_pause_by_source(struct dut *dut)
+{
+	struct program program = lit_program();
+	__u32 line = 0, lines;
+
+	host_program(dut, &program);
+	host_write(dut, LINE, program.colors << 4 | SOURCE_SOFTWARE);
+	host_start(dut);
+	start_trace(dut);
+	for (int round = 0; round < 8; round++) {
+		host_write(dut, LINE, program.colors << 4 | SOURCE_INTERNAL);
+		dut_run(dut, pick(16, 2 * period_ticks(&program)));
+		host_write(dut, LINE, program.colors << 4 | SOURCE_SOFTWARE);
+		finish_lines(dut, &program);
+
+		lines = host_read(dut, LINES);
+		CHECK(lines > line);
+		dut_run(dut, 2 * period_ticks(&program));
+		EQUAL(lines, pulses_on(OUT_LED0));
+		EQUAL(lines / program.colors, pulses_on(OUT_STEP));
+
+		dut->world->watch = NULL;
+		while (line < lines)
+			CHECK(next_is_line(dut, &program, line++));
+		dut->world->watch = record;
+	}
+}
+
+static void set_color_masks(struct dut *dut, const struct program *program, bool on)
+{
+	for (int n = 1; n <= 2; n++)
+		host_write(dut, WINDOW_OFF + 2 * n,
+			   on * program->window[n].colors << 24 | program->window[n].off);
+}
+
+static void test_pause_by_windows(struct dut *dut)
+{
+	struct program program = lit_program();
+	__u32 ticks = period_ticks(&program), lines;
+
+	program.beats = 0;
+	host_program(dut, &program);
+	host_start(dut);
+	for (int round = 0; round < 8; round++) {
+		bool on = round % 2;
+
+		dut_run(dut, pick(0, ticks));
+		set_color_masks(dut, &program, on);
+		dut_run(dut, ticks);
+
+		lines = host_read(dut, LINES);
+		start_trace(dut);
+		dut_run(dut, 6 * ticks + 1);
+		EQUAL(on * 6, pulses_on(OUT_LED0));
+		EQUAL(on * 2, pulses_on(OUT_STEP));
+		EQUAL(6, pulses_on(OUT_START));
+		CHECK(host_read(dut, LINES) >= lines + 6);
+	}
+}
+
 static void test_external_trigger(struct dut *dut)
 {
 	struct program program = small_program(SOURCE_EXTERNAL);
@@ -258,6 +340,8 @@ const struct test timing_tests[] = {
 	{ .name = "patterns and windows", .run = test_windows },
 	{ .name = "the table plays", .run = test_table, .needs = WITH_TABLE },
 	{ .name = "software triggers", .run = test_software_trigger },
+	{ .name = "a pause of the lines", .run = test_pause_by_source },
+	{ .name = "a pause of light and steps", .run = test_pause_by_windows },
 	{ .name = "external triggers", .run = test_external_trigger },
 	{ .name = "an encoder", .run = test_encoder },
 	{ .name = "backward counts stop at 32767", .run = test_long_way_back,

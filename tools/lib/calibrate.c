@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "claim.h"
 #include "dead-pixels.h"
 #include "engine.h"
 #include "exposure.h"
@@ -103,15 +104,13 @@ static int measure_all(struct linescan_device *dev, struct ls_calibration *cal,
 	}
 }
 
-int linescan_calibrate(struct linescan_device *dev)
+static int calibrate(struct linescan_device *dev)
 {
 	struct ls_steadiness steadiness = { };
 	struct ls_calibration *cal;
 	struct ls_window window;
 	int ret;
 
-	if (dev->scan)
-		return linescan_fail(EBUSY, "a scan is running");
 	ret = ls_choose_window(dev, &window);
 	if (ret)
 		return ret;
@@ -138,4 +137,18 @@ int linescan_calibrate(struct linescan_device *dev)
 	ls_calibration_free(dev->calibration);
 	dev->calibration = cal;
 	return 0;
+}
+
+int linescan_calibrate(struct linescan_device *dev)
+{
+	int ret;
+
+	if (dev->scan)
+		return linescan_fail(EBUSY, "a scan is running");
+	ret = ls_claim(dev);
+	if (ret)
+		return ret;
+	ret = calibrate(dev);
+	ls_release(dev);
+	return ret;
 }

@@ -322,6 +322,7 @@ const struct command measure_command = {
 	.flags = TAKES_A_DEVICE | TAKES(QUIET) | TAKES(JSON) | TAKES(WATCH) | TAKES(OUTPUT) |
 		 TAKES(CALIBRATION) | TAKES(NO_CALIBRATION) | TAKES(MODE) | TAKES(REGION) |
 		 TAKES(LINES),
+	.claims = true,
 	.check = check_measure,
 	.run = run_measure,
 };

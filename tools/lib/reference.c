@@ -20,8 +20,9 @@
 #define LEAST_SIGNAL	0.02
 /* Before a scan, each look at the light lasts about this long. */
 #define LOOK_SECONDS	0.05
-/* A light that loses this share between two streams is worth a warning. */
+/* A loss of light between two streams shows from this share on; a huge one is a new scene. */
 #define VISIBLE_CHANGE	0.01
+#define SCENE_CHANGE	0.5
 
 /* The latest lines of each colour of a running capture. */
 struct stack {
@@ -41,7 +42,8 @@ struct stack {
  * @black: the mean level without light
  * @any_scene: what lies under the sensor is unknown, and may be moving
  * @waited: the light was not steady from the start
- * @turned: a bit for each colour that has both risen and fallen, as no warm-up does
+ * @moving: a level has gone up and down, as no warm-up does
+ * @turns: how often each colour has changed direction
  * @change: each colour's latest change, as a share of its signal
  * @first: each colour's level at the start
  * @total: the largest change of a colour since then
@@ -50,7 +52,8 @@ struct settling {
 	double black;
 	bool any_scene;
 	bool waited;
-	unsigned int turned;
+	bool moving;
+	unsigned int turns[LS_COLORS];
 	double change[LS_COLORS];
 	double first[LS_COLORS];
 	double total;
@@ -273,11 +276,11 @@ static double drift(const struct stack *stack, unsigned int slot, struct settlin
 		signal = fmax(now - settling->black, LEAST_SIGNAL * LS_FULL_LEVEL);
 		change = fmax(fabs(now - before) - error[0] - error[1], 0) / signal;
 		change = change > SETTLED_CHANGE ? copysign(change, now - before) : 0;
-		if (settling->any_scene && change * settling->change[color] < 0)
-			settling->turned |= 1U << color;
+		/* One turn may be a lamp's overshoot, or a hand that lets go of the page. */
+		if (change * settling->change[color] < 0 && ++settling->turns[color] > 1)
+			settling->moving = settling->any_scene;
 		settling->change[color] = change;
-		if (!(settling->turned & 1U << color))
-			worst = fmax(worst, fabs(change));
+		worst = fmax(worst, fabs(change));
 
 		if (!settling->waited)
 			settling->first[color] = before;
@@ -304,7 +307,7 @@ static int await_steady_light(struct stack *stack, double line_rate, struct sett
 		if (ret || !timeout)
 			break;
 		change = drift(stack, slot, settling);
-		if (!change)
+		if (!change || settling->moving)
 			break;
 		if ((double)stack->next_number >= timeout * line_rate)
 			return linescan_fail(ETIME,
@@ -396,11 +399,12 @@ int ls_await_light(struct linescan_device *dev)
 		return ret;
 
 	/* The light is off for a moment before the scan. A second wait shows what that costs. */
-	if (settling.waited && !settling.turned) {
+	if (settling.waited && !settling.moving) {
 		ret = settle(dev, cal, NULL, &settling);
 		if (ret)
 			return ret;
-		if (settling.waited && !settling.turned && settling.total > VISIBLE_CHANGE)
+		if (settling.waited && !settling.moving && settling.total > VISIBLE_CHANGE &&
+		    settling.total < SCENE_CHANGE)
 			ls_report(dev, LINESCAN_WARNING,
 				  "the light starts %.0f %% off even after a moment's rest, and so will the first rows: begin the scan ahead of the page",
 				  100 * settling.total);

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The checks of linescan selftest that look at levels. */
-#include <stdlib.h>
-
 #include "engine.h"
 #include "exposure.h"
 #include "reference.h"
@@ -10,12 +8,10 @@
 #include "util.h"
 
 #define OFFSET_MV	35
+#define LIFT_MV		50
 #define GAIN_DB		4
 /* How far a response may be from the expected one, as a factor. */
 #define TOLERANCE	1.3
-
-#define EDGE_FEWEST	4U
-#define EDGE_MOST	32U
 
 #define CONTROL_ADVICE \
 	"the chip does not take its settings; check the control port's wires and the reset line"
@@ -30,18 +26,121 @@ static int measure_dark(struct selftest *test, struct ls_spread dark[LS_MAX_INPU
 	return ret;
 }
 
+/* Adds @millivolts to an input's offset. Returns 1 if its range has no room for all of them. */
+static int add_offset(struct linescan_device *dev, unsigned int input, double millivolts)
+{
+	const struct iio_channel *channel = ls_input_channel(dev, input);
+	struct ls_range offsets;
+	double step, offset;
+	int ret;
+
+	ret = ls_attr_read_number(dev, channel, "calibbias_step", &step);
+	if (!ret)
+		ret = ls_attr_read_number(dev, channel, "calibbias", &offset);
+	if (!ret)
+		ret = ls_attr_read_range(dev, channel, "calibbias", &offsets);
+	if (ret)
+		return ret;
+	offset = round(offset + millivolts / step);
+	ret = ls_attr_write_fixed(dev, channel, "calibbias", (int64_t)fmin(offset, offsets.max), 0);
+	return ret ? ret : offset > offsets.max;
+}
+
+static int find_lift(struct selftest *test)
+{
+	bool at_limit[LS_MAX_INPUTS] = { }, again = true;
+
+	while (again) {
+		struct ls_spread dark[LS_MAX_INPUTS] = { };
+		int ret = measure_dark(test, dark);
+
+		/* Without a black reference, the check of the black level says so. */
+		if (ret)
+			return ret == -ENOTSUP ? 0 : ret;
+		again = false;
+		for (unsigned int i = 0; i < test->dev->sensor.num_inputs; i++) {
+			if (dark[i].low || dark[i].median > LS_FULL_LEVEL / 16 || at_limit[i])
+				continue;
+			ret = add_offset(test->dev, i, LIFT_MV);
+			if (ret < 0)
+				return ret;
+			at_limit[i] = ret;
+			test->lift[i] += LIFT_MV;
+			again = true;
+		}
+	}
+	return 0;
+}
+
+int lift_black(struct selftest *test)
+{
+	if (ls_find_engine(test->dev)->cannot_raise_black)
+		return 0;
+	if (!test->lift_known) {
+		test->lift_known = true;
+		return find_lift(test);
+	}
+	for (unsigned int i = 0; i < test->dev->sensor.num_inputs; i++) {
+		int ret = test->lift[i] ? add_offset(test->dev, i, test->lift[i]) : 0;
+
+		if (ret < 0)
+			return ret;
+	}
+	return 0;
+}
+
+/* The most that the light adds to an input, as a share of full scale; test->dark is the base. */
+static int measure_swing(struct selftest *test, const char *illumination, enum ls_color color,
+			 double *most)
+{
+	struct linescan_device *dev = test->dev;
+	size_t count = test->window.count, inputs = dev->sensor.num_inputs;
+	const uint16_t *lit = test->lit + color * inputs * count;
+	int ret;
+
+	*most = 0;
+	ret = ls_measure(dev, &test->window, illumination, LS_GLANCE_LINES, test->lit);
+	for (size_t i = 0; !ret && i < inputs; i++) {
+		struct ls_spread swing;
+
+		ret = ls_find_spread(lit + i * count, test->dark + i * count, count, &swing);
+
+		/* A lens may light under half of the line. A little in a few pixels is scatter. */
+		if (swing.high < 4 * LS_MIN_SWING * LS_FULL_LEVEL)
+			swing.high = swing.median;
+		*most = fmax(*most, swing.high / LS_FULL_LEVEL);
+	}
+	return ret;
+}
+
 int check_black(struct selftest *test)
 {
 	struct ls_spread dark[LS_MAX_INPUTS] = { };
-	int ret = measure_dark(test, dark);
+	struct linescan_device *dev = test->dev;
+	double swing;
+	int ret;
 
-	for (unsigned int i = 0; !ret && i < test->dev->sensor.num_inputs; i++)
+	ret = measure_dark(test, dark);
+	if (ret)
+		return ret;
+
+	/* A calibration accepts this too, as long as the sensor answers to light. */
+	if (!dark[0].median && ls_find_engine(dev)->cannot_raise_black) {
+		ret = measure_swing(test, "white", 0, &swing);
+		if (ret)
+			return ret;
+		if (swing >= LS_MIN_SWING)
+			return pass(test, "below the chip's range, so the darkest tones are lost");
+	}
+
+	for (unsigned int i = 0; i < dev->sensor.num_inputs; i++)
 		if (!dark[i].median || dark[i].median > LS_FULL_LEVEL / 2)
 			return linescan_fail(ERANGE,
 					     "input %u is at %.0f %% in the dark: check the sensor's cable, stray light, the reference voltage, input_mode and signal_polarity",
-					     test->dev->sensor.inputs[i],
+					     dev->sensor.inputs[i],
 					     100 * dark[i].median / LS_FULL_LEVEL);
-	return ret ?: pass(test, "%.1f %% of full scale", 100 * dark[0].median / LS_FULL_LEVEL);
+	return pass(test, "%.1f %% of full scale%s", 100 * dark[0].median / LS_FULL_LEVEL,
+		    test->lift[0] ? ", once the offset is raised" : "");
 }
 
 /* Raises each input's offset or gain; @expected is what that adds to, or makes of, a level. */
@@ -51,7 +150,7 @@ static int raise_inputs(struct linescan_device *dev, bool gain, double *expected
 
 	for (unsigned int i = 0; !ret && i < dev->sensor.num_inputs; i++) {
 		const struct iio_channel *channel = ls_input_channel(dev, i);
-		double scale = 1, after = 1, step = 1, offset = 0;
+		double scale = 1, after = 1;
 
 		ret = ls_attr_read_number(dev, channel, "scale", &scale);
 		if (gain) {
@@ -60,10 +159,10 @@ static int raise_inputs(struct linescan_device *dev, bool gain, double *expected
 			*expected = scale / after;
 			continue;
 		}
-		ret = ret ?: ls_attr_read_number(dev, channel, "calibbias_step", &step);
-		ret = ret ?: ls_attr_read_number(dev, channel, "calibbias", &offset);
-		ret = ret ?: ls_attr_write_fixed(dev, channel, "calibbias",
-						 llround(offset + OFFSET_MV / step), 0);
+		if (!ret)
+			ret = add_offset(dev, i, OFFSET_MV);
+		if (ret > 0)
+			return linescan_fail(ENOTSUP, "the black level leaves no room to try them");
 		*expected = OFFSET_MV / scale * LS_FULL_LEVEL / (ls_max_code(dev) + 1);
 	}
 	return ret;
@@ -111,69 +210,19 @@ int check_offset_and_gain(struct selftest *test)
 int check_light(struct selftest *test)
 {
 	struct linescan_device *dev = test->dev;
-	size_t count = test->window.count, inputs = dev->sensor.num_inputs;
-	const uint16_t *lit = test->lit + test->argument * inputs * count;
-	double most = 0;
+	double most;
 	int ret;
 
-	/* A sequence is the one way to light each LED that every LED driver has. */
 	ret = ls_measure_dark(dev, &test->window, LS_GLANCE_LINES, test->dark);
-	ret = ret ?: ls_measure(dev, &test->window,
-				dev->light == LS_LIGHT_RGB ? "sequence" : "white", LS_GLANCE_LINES,
-				test->lit);
-	for (size_t i = 0; !ret && i < inputs; i++) {
-		struct ls_spread swing;
-
-		ret = ls_find_spread(lit + i * count, test->dark + i * count, count, &swing);
-		most = fmax(most, swing.median / LS_FULL_LEVEL);
-	}
-	if (!ret && most < LS_MIN_SWING)
+	if (ret)
+		return ret;
+	/* A sequence is the one way to light each LED that every LED driver has. */
+	ret = measure_swing(test, dev->light == LS_LIGHT_RGB ? "sequence" : "white", test->argument,
+			    &most);
+	if (ret)
+		return ret;
+	if (most < LS_MIN_SWING)
 		return linescan_fail(ENODATA,
 				     "the sensor does not see it: check its supply and wiring, its exposure, the sensor's cable, and that white paper lies under the sensor");
-	return ret ?: pass(test, "adds %.0f %% of full scale", 100 * most);
-}
-
-/* The first of @count @levels that is nearer to the last ones than to the first; else -1. */
-static int find_edge(const uint16_t *levels, unsigned int count)
-{
-	double dark = fmin(levels[0], levels[1]);
-	double light = fmax(levels[count - 1], levels[count - 2]);
-
-	for (unsigned int i = 0; light - dark >= LS_MIN_SWING * LS_FULL_LEVEL && i < count; i++)
-		if (levels[i] > (dark + light) / 2)
-			return (int)i;
-	return -1;
-}
-
-/* The dummy pixels are blind, so on white the line has an edge at a known place. */
-int check_delay(struct selftest *test)
-{
-	struct linescan_device *dev = test->dev;
-	unsigned int reach = (unsigned int)fmin(fmin(dev->sensor.offset, test->window.count) / 2,
-						EDGE_MOST) / EDGE_FEWEST * EDGE_FEWEST;
-	struct ls_window window = { 0, 2 * reach };
-	int ret;
-
-	if (!reach)
-		return linescan_fail(ENOTSUP, "it takes %u dummy pixels to find their edge",
-				     2 * EDGE_FEWEST);
-	ret = ls_setup_line(dev, dev->sensor.offset - reach, window.count);
-	ret = ret ?: ls_measure(dev, &window, "white", LS_GLANCE_LINES, test->lit);
-
-	for (size_t i = 0; !ret && i < dev->sensor.num_inputs; i++) {
-		int edge = find_edge(test->lit + i * window.count, window.count);
-		int late = edge - (int)reach;
-
-		if (edge < 0)
-			return linescan_fail(EIO,
-					     "input %u has no edge within %u pixels of the dummies' end: check the light, then linescan,dummy-pixels",
-					     dev->sensor.inputs[i], reach);
-		if (late)
-			return linescan_fail(EIO,
-					     "on input %u the light begins %d pixel%s %s: %s linescan,pipeline-delay by twice the clocks in a pixel for each, or correct linescan,dummy-pixels",
-					     dev->sensor.inputs[i], abs(late),
-					     abs(late) > 1 ? "s" : "", late > 0 ? "late" : "early",
-					     late > 0 ? "raise" : "lower");
-	}
-	return ret ?: pass(test, "the light begins at the first active pixel");
+	return pass(test, "adds %.0f %% of full scale", 100 * most);
 }

@@ -18,20 +18,21 @@ static const struct check {
 	int (*run)(struct selftest *test);
 	int light;
 	unsigned int argument;
+	bool needs_black;
 } checks[] = {
-	{ "link", check_link, ANY_LIGHT, 0 },
-	{ "bridge pattern", check_bridge_pattern, ANY_LIGHT, 0 },
-	{ "read-back", check_read_back, ANY_LIGHT, 0 },
-	{ "chip pattern", check_chip_pattern, ANY_LIGHT, 0 },
-	{ "bit order", check_bit_order, ANY_LIGHT, 0 },
-	{ "black level", check_black, ANY_LIGHT, 0 },
-	{ "offset and gain", check_offset_and_gain, ANY_LIGHT, 0 },
-	{ "light", check_light, LS_LIGHT_NONE, 0 },
-	{ "lamp", check_light, LS_LIGHT_WHITE, 0 },
-	{ "red LED", check_light, LS_LIGHT_RGB, LS_RED },
-	{ "green LED", check_light, LS_LIGHT_RGB, LS_GREEN },
-	{ "blue LED", check_light, LS_LIGHT_RGB, LS_BLUE },
-	{ "pipeline delay", check_delay, ANY_LIGHT, 0 },
+	{ "link", check_link, ANY_LIGHT, 0, false },
+	{ "bridge pattern", check_bridge_pattern, ANY_LIGHT, 0, false },
+	{ "read-back", check_read_back, ANY_LIGHT, 0, false },
+	{ "chip pattern", check_chip_pattern, ANY_LIGHT, 0, false },
+	{ "bit order", check_bit_order, ANY_LIGHT, 0, true },
+	{ "black level", check_black, ANY_LIGHT, 0, true },
+	{ "offset and gain", check_offset_and_gain, ANY_LIGHT, 0, true },
+	{ "light", check_light, LS_LIGHT_NONE, 0, true },
+	{ "lamp", check_light, LS_LIGHT_WHITE, 0, true },
+	{ "red LED", check_light, LS_LIGHT_RGB, LS_RED, true },
+	{ "green LED", check_light, LS_LIGHT_RGB, LS_GREEN, true },
+	{ "blue LED", check_light, LS_LIGHT_RGB, LS_BLUE, true },
+	{ "pipeline delay", check_delay, ANY_LIGHT, 0, true },
 };
 
 int pass(struct selftest *test, const char *format, ...)
@@ -53,11 +54,14 @@ static int run_check(struct selftest *test, const struct check *check)
 	ret = ls_setup_window(dev, &test->window);
 	ret = ret ?: ls_setup_standstill(dev);
 	ret = ret ?: ls_find_engine(dev)->neutral(dev, &test->window);
-	ret = ret ?: check->run(test);
+	if (!ret && check->needs_black)
+		ret = lift_black(test);
+	if (!ret)
+		ret = check->run(test);
 	return ls_attr_restore(dev, ret);
 }
 
-static int run_checks(struct selftest *test)
+static int run_each(struct selftest *test, const char *const *patterns, FILE *out)
 {
 	unsigned int failures = 0;
 
@@ -65,14 +69,16 @@ static int run_checks(struct selftest *test)
 		const struct check *check = &checks[i];
 		int ret;
 
-		if (check->light != ANY_LIGHT && check->light != (int)test->dev->light)
+		if ((check->light != ANY_LIGHT && check->light != (int)test->dev->light) ||
+		    !ls_matches(check->name, patterns))
 			continue;
 		ret = run_check(test, check);
-		if (ret == -ECANCELED || ret == -EBUSY || ret == -EACCES)
+		if (ret == -ECANCELED || ret == -EBUSY || ret == -EACCES || ret == -ENOLCK ||
+		    ret == -EPIPE)
 			return ret;
-		printf("%-6s%s: %s\n", !ret ? "ok" : ret == -ENOTSUP ? "skip" : "FAIL", check->name,
-		       ret ? linescan_error() : test->note);
-		fflush(stdout);
+		fprintf(out, "%-6s%s: %s\n", !ret ? "ok" : ret == -ENOTSUP ? "skip" : "FAIL",
+			check->name, ret ? linescan_error() : test->note);
+		fflush(out);
 		if (ret && check->run == check_link)
 			return linescan_fail(EIO, "the other checks need the link");
 		failures += ret && ret != -ENOTSUP;
@@ -83,8 +89,7 @@ static int run_checks(struct selftest *test)
 	return 0;
 }
 
-static int run_selftest(struct linescan_device *dev,
-			const struct arguments *args __attribute__((unused)))
+int run_checks(struct linescan_device *dev, const char *const *patterns, FILE *out)
 {
 	struct selftest test = { .dev = dev };
 	size_t samples;
@@ -98,9 +103,15 @@ static int run_selftest(struct linescan_device *dev,
 	if (!test.dark)
 		return linescan_no_memory();
 	test.lit = test.dark + samples;
-	ret = run_checks(&test);
+	ret = run_each(&test, patterns, out);
 	free(test.dark);
 	return ret;
+}
+
+static int run_selftest(struct linescan_device *dev,
+			const struct arguments *args __attribute__((unused)))
+{
+	return run_checks(dev, (const char *const []){ "*", NULL }, stdout);
 }
 
 const struct command selftest_command = {
@@ -112,5 +123,6 @@ const struct command selftest_command = {
 		"  linescan selftest\n"
 		"  linescan selftest --uri ip:raspberrypi.local --device ak8412\n",
 	.flags = TAKES_A_DEVICE,
+	.claims = true,
 	.run = run_selftest,
 };

@@ -7,6 +7,8 @@
 #ifndef SELFTEST_H
 #define SELFTEST_H
 
+#include <stdio.h>
+
 #include "device.h"
 
 /**
@@ -16,6 +18,8 @@
  * @argument: the check's own, from the list of checks
  * @dark: room for one level of each input and pixel
  * @lit: likewise, for three colours
+ * @lift: the millivolts of offset that each input needs for its black not to clip
+ * @lift_known: whether that has been measured
  * @note: what the check saw, if it passes
  */
 struct selftest {
@@ -24,8 +28,16 @@ struct selftest {
 	unsigned int argument;
 	uint16_t *dark;
 	uint16_t *lit;
+	double lift[LS_MAX_INPUTS];
+	bool lift_known;
 	char note[128];
 };
+
+/* Runs the checks whose names match one of @patterns, and prints a line for each to @out. */
+int run_checks(struct linescan_device *dev, const char *const *patterns, FILE *out);
+
+/* A sensor's dark level may lie below the clamp. This brings it into range, as calibration does. */
+int lift_black(struct selftest *test);
 
 int check_link(struct selftest *test);
 int check_bridge_pattern(struct selftest *test);

@@ -7,10 +7,14 @@ LIBRARY ?= $(O)/../../tools/lib/liblinescan.a
 FUZZ_CC ?= clang
 include ../../tools/lib/library.mk
 
+COMMAND_DIR := ../../tools/linescan
+vpath selftest%.c $(COMMAND_DIR)
+
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
-COMPILE = $(LINESCAN_CFLAGS) -iquote ../image $(CPPFLAGS) $(CFLAGS)
-HEADERS := $(wildcard *.h $(LINESCAN_DIR)/*.h) ../image/tap.h Makefile
-OBJECTS := $(addprefix $(O)/,scanner-test.o calibration-test.o scan-test.o bench.o)
+COMPILE = $(LINESCAN_CFLAGS) -iquote ../image -iquote $(COMMAND_DIR) $(CPPFLAGS) $(CFLAGS)
+HEADERS := $(wildcard *.h $(LINESCAN_DIR)/*.h $(COMMAND_DIR)/*.h) ../image/tap.h Makefile
+OBJECTS := $(addprefix $(O)/,scanner-test.o calibration-test.o scan-test.o bench.o \
+	light-test.o selftest-test.o selftest.o selftest-analog.o selftest-digital.o selftest-edge.o)
 FILE_FORMAT := $(addprefix $(LINESCAN_DIR)/,calibration-file.c error.c)
 
 $(O)/lib/liblinescan.a: FORCE

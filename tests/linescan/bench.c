@@ -16,6 +16,8 @@
 #define KNOBS	"/sys/kernel/debug/linescan-sim"
 #define DEVICES	"/sys/bus/iio/devices"
 
+#define LONG_ROWS	600
+
 struct bench bench;
 
 static struct {
@@ -25,6 +27,8 @@ static struct {
 static unsigned int changed;
 static bool finding_levels;
 static struct ls_options defaults;
+static struct ls_sensor described;
+static double heat[WIDTH];
 
 /* The linker puts this between the library and libiio. */
 typeof(iio_device_create_buffer) __real_iio_device_create_buffer, __wrap_iio_device_create_buffer;
@@ -129,11 +133,15 @@ void bench_open(const char *label)
 		errx(EXIT_FAILURE, "%s", linescan_error());
 	linescan_set_reporter(bench.dev, note_report, NULL);
 	defaults = bench.dev->options;
+	described = bench.dev->sensor;
 }
 
 void bench_begin(void)
 {
 	bench.dev->options = defaults;
+	bench.dev->sensor = described;
+	bench.scans_wait = false;
+	memset(heat, 0, sizeof(heat));
 	ls_calibration_free(bench.dev->calibration);
 	bench.dev->calibration = NULL;
 	set_option("lines", "24");
@@ -150,14 +158,67 @@ const char *bench_end(void)
 	return get_knob("violations");
 }
 
-void lay_page(uint8_t (*paint)(unsigned int x, unsigned int y, unsigned int channel))
+static void lay_rows(uint8_t (*paint)(unsigned int x, unsigned int y, unsigned int channel),
+		     unsigned int rows)
 {
-	static char page[32 + ROWS * WIDTH * 3];
-	size_t size = sprintf(page, "P6 %d %d 255\n", WIDTH, ROWS);
+	static char page[32 + LONG_ROWS * WIDTH * 3];
+	size_t size = sprintf(page, "P6 %d %u 255\n", WIDTH, rows);
 
-	for (unsigned int i = 0; i < ROWS * WIDTH * 3; i++)
+	for (unsigned int i = 0; i < rows * WIDTH * 3; i++)
 		page[size++] = (char)paint(i / 3 % WIDTH, i / 3 / WIDTH, i % 3);
 	write_file(path_of(KNOBS, bench.label, "document"), page, size);
+}
+
+void lay_page(uint8_t (*paint)(unsigned int x, unsigned int y, unsigned int channel))
+{
+	lay_rows(paint, ROWS);
+}
+
+void lay_long_page(uint8_t (*paint)(unsigned int x, unsigned int y, unsigned int channel))
+{
+	lay_rows(paint, LONG_ROWS);
+}
+
+void heat_columns(unsigned int first, unsigned int count, double share)
+{
+	while (count--)
+		heat[first++] = share;
+}
+
+void shape_sensor(double (*light)(unsigned int x, unsigned int row))
+{
+	size_t count = (size_t)described.pixels * described.num_inputs;
+	unsigned short seed[3] = { 1, 2, 3 };
+	uint16_t levels[2 * WIDTH * 3];
+
+	for (size_t i = 0; i < count; i++) {
+		unsigned int input = i / described.pixels;
+		unsigned int x = ls_sensor_column(&described, input, i % described.pixels);
+		double dark = 0.026 + 0.008 * erand48(seed) + heat[x];
+		double response = 0.7 * (0.92 + 0.16 * erand48(seed));
+
+		response *= light(x, input / ls_sensor_outputs(&described));
+		levels[i] = (uint16_t)(65535 * dark);
+		levels[count + i] = (uint16_t)(65535 * fmin(dark + response, 1));
+	}
+	/* Putting this knob back takes the shape away. */
+	set_knob("flaws", "1");
+	write_file(path_of(KNOBS, bench.label, "measured"), levels, 2 * count * sizeof(*levels));
+}
+
+double soft_edge(unsigned int x, unsigned int row __attribute__((unused)))
+{
+	return fmin(0.05 + x * x / 1600.0, 1);
+}
+
+double image_circle(unsigned int x, unsigned int row __attribute__((unused)))
+{
+	return ls_clamp((fmin(x, WIDTH - 1 - x) - 29) / 30, 0, 1);
+}
+
+bool said(const char *text)
+{
+	return strstr(bench.messages, text);
 }
 
 double srgb_to_linear(double value)
@@ -184,6 +245,7 @@ int calibrate(void)
 
 int scan(void)
 {
+	unsigned int settle_seconds = bench.dev->options.settle_seconds;
 	uint16_t row[WIDTH * 3];
 	int ret;
 
@@ -192,7 +254,10 @@ int scan(void)
 	bench.width = linescan_get(bench.dev, LINESCAN_WIDTH);
 	bench.channels = linescan_get(bench.dev, LINESCAN_CHANNELS);
 	bench.rows = 0;
+	if (!bench.scans_wait)
+		set_option("settle-timeout", "0");
 	ret = linescan_start(bench.dev);
+	bench.dev->options.settle_seconds = settle_seconds;
 	while (ret >= 0 && (ret = linescan_read_row(bench.dev, row)) > 0) {
 		for (unsigned int i = 0; i < bench.width * bench.channels; i++)
 			bench.picture[bench.rows][i / bench.channels][i % bench.channels] =

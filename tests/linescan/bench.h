@@ -13,6 +13,7 @@
  * @label: its name
  * @dev: the library's handle
  * @captures: streams that libiio has started: for offset and gain, and in all
+ * @scans_wait: whether scan() waits for the light, which most tests have no time for
  * @messages: what the library has reported
  * @picture: the last scan, as [row][column][channel] in shares of full scale
  * @width: its columns
@@ -26,6 +27,7 @@ struct bench {
 		unsigned int levels;
 		unsigned int all;
 	} captures;
+	bool scans_wait;
 	char messages[4096];
 	double picture[ROWS][WIDTH][3];
 	unsigned int width, rows, channels;
@@ -45,7 +47,7 @@ struct bench_test {
 #define CHIPS			"ak8406 " PGA_CHIPS
 
 /* Each ends with an empty entry. */
-extern const struct bench_test calibration_tests[], scan_tests[];
+extern const struct bench_test calibration_tests[], scan_tests[], light_tests[], selftest_tests[];
 
 #define EXPECT(condition)	expect(condition, #condition, __LINE__)
 bool expect(bool holds, const char *text, int line);
@@ -68,7 +70,24 @@ void set_option(const char *name, const char *value);
 
 /* Lays a page under the sensor. @paint gives its sRGB values. */
 void lay_page(uint8_t (*paint)(unsigned int x, unsigned int y, unsigned int channel));
+/* One that lasts through a calibration or a wait for the light. */
+void lay_long_page(uint8_t (*paint)(unsigned int x, unsigned int y, unsigned int channel));
 double srgb_to_linear(double value);
+
+/*
+ * Until the test ends, the sensor has a fixed scatter of 8 % in response and of 0.4 % of full
+ * scale in the dark. @light gives the share of the light in each column of each colour row.
+ */
+void shape_sensor(double (*light)(unsigned int x, unsigned int row));
+/* Makes @count columns from @first on that much brighter in the dark, in the next shape. */
+void heat_columns(unsigned int first, unsigned int count, double share);
+
+/* A mask's shadow over the first 40 columns, and a lens that leaves 30 dark at each end. */
+double soft_edge(unsigned int x, unsigned int row);
+double image_circle(unsigned int x, unsigned int row);
+
+/* Whether the library has reported @text since the last calibration began. */
+bool said(const char *text);
 
 /* Both show the library's message if they fail. */
 int calibrate(void);

@@ -18,11 +18,6 @@ static uint8_t gray_page(unsigned int x __attribute__((unused)),
 	return GRAY;
 }
 
-static bool said(const char *text)
-{
-	return strstr(bench.messages, text);
-}
-
 static bool fails_with(const char *text)
 {
 	return calibrate() && strstr(linescan_error(), text);

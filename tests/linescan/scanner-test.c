@@ -49,7 +49,7 @@ static void run_tests(const struct bench_test *tests, const char *board, char **
 
 int main(int argc __attribute__((unused)), char **argv)
 {
-	char boards[] = CHIPS " side_by_side interleaved always_lit always_lit_ak8406";
+	char boards[] = CHIPS " side_by_side interleaved always_lit always_lit_ak8406 skewed";
 	char *rest = boards;
 	const char *board;
 
@@ -57,6 +57,8 @@ int main(int argc __attribute__((unused)), char **argv)
 	while ((board = strsep(&rest, " "))) {
 		run_tests(calibration_tests, board, argv + 1);
 		run_tests(scan_tests, board, argv + 1);
+		run_tests(light_tests, board, argv + 1);
+		run_tests(selftest_tests, board, argv + 1);
 		linescan_close(bench.dev);
 		bench.dev = NULL;
 	}

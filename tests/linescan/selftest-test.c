@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* linescan selftest: sound scanners of awkward shapes pass, and faults show through the shapes. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bench.h"
+#include "selftest.h"
+
+#define DELAY		"pipeline delay"
+#define UNDER_CLAMP_UV	(-140000)
+
+static char report[4096];
+
+/* Runs the checks that match, and tells whether none has failed. */
+static bool all_pass(const char *const *patterns)
+{
+	FILE *out = fmemopen(report, sizeof(report), "w");
+	int ret;
+
+	if (!EXPECT(out))
+		return false;
+	ret = run_checks(bench.dev, patterns, out);
+	fclose(out);
+	for (const char *line = report; *line; line += strcspn(line, "\n") + 1)
+		printf("# %.*s\n", (int)strcspn(line, "\n"), line);
+	EXPECT(*report && !ret == !strstr(report, "FAIL"));
+	return !ret;
+}
+
+static bool passes(const char *pattern)
+{
+	return all_pass((const char *const []){ pattern, NULL });
+}
+
+static bool reports(const char *text)
+{
+	return strstr(report, text);
+}
+
+static bool fails(const char *pattern, const char *text)
+{
+	return !passes(pattern) && reports(text);
+}
+
+/* As with a description that has @error dummy pixels too many. */
+static bool delay_fails(int error, const char *text)
+{
+	bool result;
+
+	bench.dev->sensor.offset += error;
+	result = fails(DELAY, text);
+	bench.dev->sensor.offset -= error;
+	return result;
+}
+
+static double even_light(unsigned int x __attribute__((unused)),
+			 unsigned int row __attribute__((unused)))
+{
+	return 1;
+}
+
+static double small_circle(unsigned int x, unsigned int row)
+{
+	return x > 65 && x < 125 ? image_circle(x - 36, row) * image_circle(x + 36, row) : 0;
+}
+
+static void timing_at_a_sharp_edge(void)
+{
+	EXPECT(passes(DELAY) && reports("ok  "));
+	EXPECT(delay_fails(-1, "begins 1 pixel late: raise"));
+	EXPECT(delay_fails(1, "begins 1 pixel early: lower"));
+	EXPECT(delay_fails(-40, "begins 40 pixels late"));
+	EXPECT(delay_fails(40, "linescan,dummy-pixels") && !reports("late"));
+}
+
+static void timing_at_a_soft_edge(void)
+{
+	shape_sensor(soft_edge);
+	EXPECT(passes(DELAY) && reports("ok  "));
+	EXPECT(delay_fails(-2, "begins 2 pixels late"));
+	EXPECT(delay_fails(3, "begins 3 pixels early"));
+}
+
+static void timing_behind_a_lens(void)
+{
+	shape_sensor(image_circle);
+	/* The middle output of three is lit from its first pixel. */
+	EXPECT(passes(DELAY) && reports(is_board("side_by_side") ? "ok  " : "fades in"));
+	EXPECT(!reports("linescan,"));
+	EXPECT(delay_fails(50, "early"));
+}
+
+static void black_under_the_clamp(void)
+{
+	static const char *const checks[] = { "bit order", "black level", "offset*", DELAY, NULL };
+
+	shape_sensor(even_light);
+	set_knob("offset_uv", "%d", UNDER_CLAMP_UV);
+	EXPECT(all_pass(checks) && reports("ok    " DELAY));
+	if (is_board("ak8406")) {
+		EXPECT(reports("the darkest tones are lost"));
+	} else {
+		EXPECT(reports("once the offset is raised"));
+		EXPECT(reports("ok    offset and gain"));
+	}
+	EXPECT(delay_fails(-2, "begins 2 pixels late"));
+}
+
+static void all_shapes_at_once(void)
+{
+	shape_sensor(small_circle);
+	set_knob("offset_uv", "%d", UNDER_CLAMP_UV);
+	EXPECT(passes("*") && !reports("linescan,"));
+}
+
+static void faults_under_the_clamp(void)
+{
+	set_knob("offset_uv", "%d", UNDER_CLAMP_UV);
+	set_knob("no_light", "1");
+	EXPECT(fails("red LED", "does not see it"));
+	EXPECT(fails(DELAY, "has no edge"));
+	if (is_board("ak8406")) {
+		EXPECT(fails("black level", "is at 0 % in the dark"));
+		return;
+	}
+	set_knob("gain_error_mdb", "-5000");
+	EXPECT(fails("offset and gain", "35 mV of offset move input 0 by"));
+	set_knob("offset_uv", "-900000");
+	EXPECT(fails("black level", "is at 0 % in the dark"));
+}
+
+static void bits_out_of_order_under_the_clamp(void)
+{
+	set_knob("offset_uv", "%d", UNDER_CLAMP_UV);
+	EXPECT(fails("bit order", "flickers more than"));
+}
+
+static void no_light_without_a_switch(void)
+{
+	set_knob("no_light", "1");
+	EXPECT(fails("light", "does not see it"));
+	EXPECT(fails(DELAY, "check the light"));
+}
+
+static void link_faults(void)
+{
+	set_knob("lose_frame", "4");
+	EXPECT(fails("*", "lines were dropped") && !reports("bridge pattern"));
+	set_knob("lose_frame", "0");
+	set_knob("flip_bit", "2");
+	EXPECT(fails("bridge pattern", "does not arrive as it was sent"));
+}
+
+static void checks_that_cannot_judge(void)
+{
+	set_knob("noise", "0");
+	EXPECT(passes("bit order") && reports("skip  bit order: there is no noise"));
+	set_knob("saturated", "1");
+	EXPECT(passes("offset and gain") && reports("leaves no room"));
+	bench.dev->sensor.offset = 7;
+	EXPECT(passes(DELAY) && reports("it takes 8 dummy pixels"));
+}
+
+const struct bench_test selftest_tests[] = {
+	ON("ak8406 ak8448 ak8451 always_lit", timing_at_a_sharp_edge),
+	ON(CHIPS " always_lit", timing_at_a_soft_edge),
+	ON(CHIPS " always_lit side_by_side", timing_behind_a_lens),
+	ON(CHIPS, black_under_the_clamp),
+	ON("ak8406 ak8451 always_lit", all_shapes_at_once),
+	ON("ak8406 ak8451", faults_under_the_clamp),
+	ON("skewed", bits_out_of_order_under_the_clamp),
+	ON("always_lit", no_light_without_a_switch),
+	ON("ak8451", link_faults),
+	ON("ak8451", checks_that_cannot_judge),
+	{ }
+};

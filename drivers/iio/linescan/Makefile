@@ -5,7 +5,7 @@ include $(dir $(lastword $(MAKEFILE_LIST)))compat.mk
 obj-$(CONFIG_IIO_LINESCAN) += linescan.o
 linescan-y := attrs.o board.o bridge.o bridge-pause.o bridge-port.o bridge-run.o
 linescan-y += core.o frame.o light.o plan.o ring.o sharing.o snapshot.o stream.o
-linescan-y += unpack.o
+linescan-y += number.o settings.o unpack.o
 
 ifeq ($(CONFIG_KERNEL_MODE_NEON)-$(CONFIG_CPU_BIG_ENDIAN),y-)
 ccflags-y += -DLINESCAN_NEON

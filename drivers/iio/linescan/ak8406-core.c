@@ -3,7 +3,6 @@
 
 #include <linux/bitfield.h>
 #include <linux/cleanup.h>
-#include <linux/delay.h>
 #include <linux/iio/events.h>
 #include <linux/ktime.h>
 #include <linux/math64.h>
@@ -277,9 +276,11 @@ static int ak8406_run_detection(struct ak8406 *st)
 
 	/* The first period reads out whatever the sensor gathered while it was idle. */
 	deadline = ktime_add_ms(ktime_get(), 2 * line_ms);
-	while (ktime_before(ktime_get(), deadline))
-		if (msleep_interruptible(AK8406_POLL_MS))
-			return -EINTR;
+	while (ktime_before(ktime_get(), deadline)) {
+		ret = linescan_capture_sleep(afe->ls, AK8406_POLL_MS);
+		if (ret)
+			return ret;
+	}
 
 	control |= AK8406_CONTROL_ENABLE | FIELD_PREP(AK8406_CONTROL_MODE, st->operation);
 	ret = akm_write_uncached(afe, AK8406_REG_CONTROL, control);
@@ -288,8 +289,9 @@ static int ak8406_run_detection(struct ak8406 *st)
 
 	deadline = ktime_add_ms(ktime_get(), AK8406_TIMEOUT_LINES * line_ms + AK8406_TIMEOUT_MS);
 	do {
-		if (msleep_interruptible(AK8406_POLL_MS))
-			return -EINTR;
+		ret = linescan_capture_sleep(afe->ls, AK8406_POLL_MS);
+		if (ret)
+			return ret;
 
 		late = ktime_after(ktime_get(), deadline);
 		ret = akm_read_uncached(afe, AK8406_REG_CONTROL, &control);
@@ -363,8 +365,9 @@ static int ak8406_set_detection(struct iio_dev *indio_dev, const struct iio_chan
 
 	guard(mutex)(linescan_lock(st->afe.ls));
 
-	if (linescan_is_streaming(st->afe.ls))
-		return -EBUSY;
+	ret = linescan_wait_for_idle(st->afe.ls);
+	if (ret)
+		return ret;
 
 	if (detection == AK8406_READ)
 		return 0;

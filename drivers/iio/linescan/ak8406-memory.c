@@ -127,14 +127,16 @@ static int ak8406_nvmem_write(void *priv, unsigned int offset, void *data, size_
 	struct ak8406_nvmem *nvmem = priv;
 	const u8 *bytes = data;
 	size_t i;
+	int ret;
 
 	if (offset + size > AK8406_MAX_PIXELS)
 		return -EINVAL;
 
 	guard(mutex)(linescan_lock(nvmem->afe->ls));
 
-	if (linescan_is_streaming(nvmem->afe->ls))
-		return -EBUSY;
+	ret = linescan_wait_for_idle(nvmem->afe->ls);
+	if (ret)
+		return ret;
 
 	for (i = 0; i < size; i++)
 		nvmem->table->entries[offset + i] = bytes[i];

@@ -3,7 +3,7 @@
 
 #include <linux/bitops.h>
 #include <linux/cleanup.h>
-#include <linux/iopoll.h>
+#include <linux/ktime.h>
 #include <linux/minmax.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -44,8 +44,8 @@
 #define AK8412_MAX_TABLE_DELAY	15
 
 /* Assumed: the datasheet does not say how long a detection takes. */
-#define AK8412_DETECT_TIMEOUT_US	USEC_PER_SEC
-#define AK8412_DETECT_POLL_US		1000
+#define AK8412_DETECT_TIMEOUT_MS	1000
+#define AK8412_DETECT_POLL_MS		1
 
 enum { AK8412_CDS, AK8412_CLAMP, AK8412_DC };
 
@@ -110,7 +110,9 @@ static int ak8412_run_detection(struct akm_afe *afe, unsigned int input, unsigne
 {
 	unsigned int channels = akm_get(afe, AKM_REGISTER(AK8412_REG_CHANNELS));
 	unsigned int mode = akm_get(afe, AKM_REGISTER(AK8412_REG_MODE));
-	int ret, error;
+	ktime_t deadline;
+	bool late;
+	int ret;
 
 	ret = linescan_clock_enable(afe->ls);
 	if (ret)
@@ -124,11 +126,22 @@ static int ak8412_run_detection(struct akm_afe *afe, unsigned int input, unsigne
 	if (ret)
 		return ret;
 
-	ret = read_poll_timeout(akm_read_uncached, error, error || !(mode & AK8412_MODE_DETECT),
-				AK8412_DETECT_POLL_US, AK8412_DETECT_TIMEOUT_US, true,
-				afe, AK8412_REG_MODE, &mode);
+	deadline = ktime_add_ms(ktime_get(), AK8412_DETECT_TIMEOUT_MS);
+	do {
+		ret = linescan_capture_sleep(afe->ls, AK8412_DETECT_POLL_MS);
+		if (ret)
+			return ret;
 
-	return ret ?: error ?: akm_read_uncached(afe, AK8412_REG_RATIO, ratio);
+		late = ktime_after(ktime_get(), deadline);
+		ret = akm_read_uncached(afe, AK8412_REG_MODE, &mode);
+		if (ret)
+			return ret;
+
+		if (!(mode & AK8412_MODE_DETECT))
+			return akm_read_uncached(afe, AK8412_REG_RATIO, ratio);
+	} while (!late);
+
+	return -ETIMEDOUT;
 }
 
 static ssize_t ak8412_read_ratio(struct iio_dev *indio_dev, uintptr_t private,
@@ -140,8 +153,9 @@ static ssize_t ak8412_read_ratio(struct iio_dev *indio_dev, uintptr_t private,
 
 	guard(mutex)(linescan_lock(afe->ls));
 
-	if (linescan_is_streaming(afe->ls))
-		return -EBUSY;
+	ret = linescan_wait_for_idle(afe->ls);
+	if (ret)
+		return ret;
 
 	ret = akm_wake(afe);
 	if (ret)

@@ -49,8 +49,9 @@ static ssize_t akm_echo_write(struct iio_dev *indio_dev, uintptr_t private,
 
 	guard(mutex)(linescan_lock(afe->ls));
 
-	if (linescan_is_streaming(afe->ls))
-		return -EBUSY;
+	ret = linescan_wait_for_idle(afe->ls);
+	if (ret)
+		return ret;
 
 	if (!run)
 		return len;

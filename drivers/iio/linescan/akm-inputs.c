@@ -133,49 +133,45 @@ int akm_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 		 int *val, int *val2, long mask)
 {
 	struct akm_afe *afe = iio_priv(indio_dev);
+	int ret;
 
-	if (mask == IIO_CHAN_INFO_RAW || mask == IIO_CHAN_INFO_SAMP_FREQ)
-		return linescan_read_raw(afe->ls, chan, val, val2, mask);
+	if (mask != IIO_CHAN_INFO_RAW)
+		return akm_read_trim(afe, chan, val, val2, mask);
 
-	return akm_read_trim(afe, chan, val, val2, mask);
+	ret = linescan_read_mean(afe->ls, chan->channel, val);
+	if (ret)
+		return ret;
+
+	return IIO_VAL_INT;
 }
 EXPORT_SYMBOL_LINESCAN(akm_read_raw, IIO_AKM_AFE);
 
-static int akm_write_trim(struct akm_afe *afe, unsigned int reg, unsigned int code)
-{
-	if (!afe->chip->trim->live)
-		return akm_set(afe, AKM_REGISTER(reg), code);
-
-	akm_stage(afe, AKM_REGISTER(reg), code);
-
-	return akm_commit(afe);
-}
-
-static int akm_write_gain(struct akm_afe *afe, unsigned int input, int val, int val2)
-{
-	int code = akm_nearest_gain(afe, val, val2);
-
-	if (code < 0)
-		return code;
-
-	guard(mutex)(linescan_lock(afe->ls));
-
-	return akm_write_trim(afe, afe->chip->trim->gain_reg + input, code);
-}
-
-static int akm_write_offset(struct akm_afe *afe, unsigned int input, int steps)
+static int akm_write_trim(struct akm_afe *afe, unsigned int input, int val, int val2, long mask)
 {
 	const struct akm_trim *trim = afe->chip->trim;
+	int ret;
 
-	if (steps < trim->offset_range[0] || steps > trim->offset_range[2])
+	if (mask == IIO_CHAN_INFO_HARDWAREGAIN) {
+		val = akm_nearest_gain(afe, val, val2);
+		if (val < 0)
+			return val;
+	} else if (val2 || val < trim->offset_range[0] || val > trim->offset_range[2]) {
 		return -EINVAL;
+	}
 
 	guard(mutex)(linescan_lock(afe->ls));
 
-	if (akm_get_analog(afe).offset_inverted)
-		steps = -steps;
+	ret = trim->live ? linescan_wait_for_capture(afe->ls) : linescan_wait_for_idle(afe->ls);
+	if (ret)
+		return ret;
 
-	return akm_write_trim(afe, trim->offset_reg + input, AKM_OFFSET_ZERO + steps);
+	if (mask == IIO_CHAN_INFO_HARDWAREGAIN)
+		akm_stage(afe, AKM_REGISTER(trim->gain_reg + input), val);
+	else
+		akm_stage(afe, AKM_REGISTER(trim->offset_reg + input),
+			  AKM_OFFSET_ZERO + (akm_get_analog(afe).offset_inverted ? -val : val));
+
+	return akm_commit(afe);
 }
 
 int akm_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
@@ -184,12 +180,9 @@ int akm_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 	struct akm_afe *afe = iio_priv(indio_dev);
 
 	switch (mask) {
-	case IIO_CHAN_INFO_SAMP_FREQ:
-		return linescan_write_raw(afe->ls, val, val2, mask);
 	case IIO_CHAN_INFO_HARDWAREGAIN:
-		return akm_write_gain(afe, chan->channel, val, val2);
 	case IIO_CHAN_INFO_CALIBBIAS:
-		return akm_write_offset(afe, chan->channel, val);
+		return akm_write_trim(afe, chan->channel, val, val2, mask);
 	default:
 		return -EINVAL;
 	}
@@ -216,8 +209,6 @@ int akm_read_avail(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 	const struct akm_trim *trim = afe->chip->trim;
 
 	switch (mask) {
-	case IIO_CHAN_INFO_SAMP_FREQ:
-		return linescan_read_avail(afe->ls, vals, type, length, mask);
 	case IIO_CHAN_INFO_HARDWAREGAIN:
 		/* libiio cannot parse a list with dB suffixes. */
 		*type = IIO_VAL_INT_PLUS_MICRO;

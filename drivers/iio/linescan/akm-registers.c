@@ -221,12 +221,12 @@ int akm_commit(struct akm_afe *afe)
 }
 EXPORT_SYMBOL_LINESCAN(akm_commit, IIO_AKM_AFE);
 
-/* Commit a user's change, unless a stream runs or none could run with it. */
+/* Commit a user's change, unless no stream could run with it. */
 int akm_commit_checked(struct akm_afe *afe)
 {
 	int ret;
 
-	ret = linescan_is_streaming(afe->ls) ? -EBUSY : linescan_check_settings(afe->ls);
+	ret = linescan_check_settings(afe->ls);
 	if (ret) {
 		akm_discard(afe);
 		return ret;
@@ -238,8 +238,11 @@ int akm_commit_checked(struct akm_afe *afe)
 /* A user's change to a field that has no bearing on the mode. */
 int akm_set(struct akm_afe *afe, struct akm_field field, unsigned int code)
 {
-	if (linescan_is_streaming(afe->ls))
-		return -EBUSY;
+	int ret;
+
+	ret = linescan_wait_for_idle(afe->ls);
+	if (ret)
+		return ret;
 
 	akm_stage(afe, field, code);
 

@@ -76,6 +76,10 @@ static ssize_t akm_setting_write(struct iio_dev *indio_dev, uintptr_t private,
 
 	guard(mutex)(linescan_lock(afe->ls));
 
+	ret = linescan_wait_for_idle(afe->ls);
+	if (ret)
+		return ret;
+
 	ret = akm_setting_stage(afe, (const void *)private, buf);
 	if (ret)
 		return ret;

@@ -93,6 +93,7 @@ ssize_t akm_table_write(struct iio_dev *indio_dev, uintptr_t private,
 	struct akm_afe *afe = iio_priv(indio_dev);
 	struct akm_table *table = &afe->tables[private + chan->channel];
 	int count = akm_table_parse(afe->chip->table_format, buf, NULL);
+	int ret;
 
 	/* sysfs cuts a longer write at this length, perhaps within a number. */
 	if (count <= 0 || len >= PAGE_SIZE)
@@ -100,11 +101,12 @@ ssize_t akm_table_write(struct iio_dev *indio_dev, uintptr_t private,
 
 	guard(mutex)(linescan_lock(afe->ls));
 
+	ret = linescan_wait_for_idle(afe->ls);
+	if (ret)
+		return ret;
+
 	if (count > afe->table_size - afe->table_index)
 		return -EINVAL;
-
-	if (linescan_is_streaming(afe->ls))
-		return -EBUSY;
 
 	akm_table_parse(afe->chip->table_format, buf, table->entries + afe->table_index);
 	table->loaded = 0;

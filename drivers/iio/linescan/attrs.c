@@ -3,14 +3,13 @@
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/iio/iio.h>
-#include <linux/kstrtox.h>
+#include <linux/math.h>
 #include <linux/math64.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 #include <linux/units.h>
 
 #include "backend.h"
-#include "compat.h"
 
 /* The exposures come first, in the order of enum linescan_color. */
 enum linescan_attr {
@@ -18,6 +17,7 @@ enum linescan_attr {
 	LINESCAN_ATTR_EXPOSURE_GREEN,
 	LINESCAN_ATTR_EXPOSURE_BLUE,
 	LINESCAN_ATTR_ILLUMINATION,
+	LINESCAN_ATTR_SAMPLING_FREQUENCY,
 	LINESCAN_ATTR_LINE_LENGTH,
 	LINESCAN_ATTR_LINE_OFFSET,
 	LINESCAN_ATTR_LINE_FREQUENCY,
@@ -57,6 +57,8 @@ struct linescan_domain {
 	u64 step;
 	u64 max;
 	u32 scale;
+	/* With a scale of 1: it is no count, so a fraction is rounded and not refused. */
+	bool rounds;
 };
 
 static struct linescan_domain linescan_whole_numbers(struct linescan_range range)
@@ -79,6 +81,8 @@ static struct linescan_domain linescan_domain(struct linescan *ls, enum linescan
 		return linescan_names(linescan_illumination_names,
 				      ls->board.light == LINESCAN_LIGHT_RGB ?
 				      LINESCAN_ILLUMINATION_SEQUENCE : LINESCAN_ILLUMINATION_WHITE);
+	case LINESCAN_ATTR_SAMPLING_FREQUENCY:
+		return (struct linescan_domain){ NULL, plan->min_rate, 1, plan->max_rate, 1, true };
 	case LINESCAN_ATTR_LINE_LENGTH:
 		return linescan_whole_numbers(linescan_length_range(ls));
 	case LINESCAN_ATTR_LINE_OFFSET:
@@ -108,6 +112,8 @@ static u64 linescan_value(struct linescan *ls, enum linescan_attr attr,
 	switch (attr) {
 	case LINESCAN_ATTR_ILLUMINATION:
 		return ls->settings.illumination;
+	case LINESCAN_ATTR_SAMPLING_FREQUENCY:
+		return plan->geometry.rate;
 	case LINESCAN_ATTR_LINE_LENGTH:
 		return ls->settings.length;
 	case LINESCAN_ATTR_LINE_OFFSET:
@@ -133,6 +139,10 @@ static void linescan_set_value(struct linescan_settings *settings, enum linescan
 	switch (attr) {
 	case LINESCAN_ATTR_ILLUMINATION:
 		settings->illumination = value;
+		break;
+	case LINESCAN_ATTR_SAMPLING_FREQUENCY:
+		settings->rate = value;
+		settings->rate_is_firm = true;
 		break;
 	case LINESCAN_ATTR_LINE_LENGTH:
 		settings->length = value;
@@ -176,39 +186,9 @@ static int linescan_emit(char *buf, int len, const struct linescan_domain *domai
 				   fraction, end);
 }
 
-/* iio_str_to_fixpoint() would let a long number wrap around into the valid range. */
-static int linescan_parse_decimal(const char *buf, u32 scale, u64 *value)
-{
-	size_t digits = strspn(buf += *buf == '+', "0123456789");
-	const char *end = buf + digits;
-	u64 whole = 0, fraction = 0;
-	u32 weight = scale;
-
-	for (; buf < end; buf++) {
-		whole = whole * 10 + (*buf - '0');
-		if (whole > U32_MAX)
-			return -EINVAL;
-	}
-
-	if (*buf == '.') {
-		for (buf++; *buf >= '0' && *buf <= '9'; buf++, digits++) {
-			weight /= 10;
-			fraction += weight * (*buf - '0');
-			if (scale == 1 && *buf != '0')
-				return -EINVAL;
-		}
-	}
-
-	if (!digits || !sysfs_streq(buf, ""))
-		return -EINVAL;
-
-	*value = whole * scale + fraction;
-
-	return 0;
-}
-
 static int linescan_parse(const struct linescan_domain *domain, const char *buf, u64 *value)
 {
+	s64 number;
 	int ret;
 
 	if (domain->names) {
@@ -218,8 +198,12 @@ static int linescan_parse(const struct linescan_domain *domain, const char *buf,
 		return min(ret, 0);
 	}
 
-	ret = linescan_parse_decimal(buf, domain->scale, value);
-	if (ret || *value < domain->min || *value > domain->max)
+	ret = linescan_parse_decimal(buf, domain->rounds ? MICRO : domain->scale, NULL, &number);
+	if (ret || number < 0)
+		return -EINVAL;
+
+	*value = domain->rounds ? DIV_ROUND_CLOSEST_ULL(number, MICRO) : number;
+	if (*value < domain->min || *value > domain->max)
 		return -EINVAL;
 
 	/* Times and rates are rounded to what the bridge can do; counts are not. */
@@ -262,8 +246,9 @@ static ssize_t linescan_setting_store(struct iio_dev *indio_dev, uintptr_t attr,
 
 	guard(mutex)(&ls->lock);
 
-	if (ls->streaming)
-		return -EBUSY;
+	ret = linescan_wait_for_idle(ls);
+	if (ret)
+		return ret;
 
 	ret = linescan_current_plan(ls, &plan);
 	if (ret)
@@ -393,6 +378,8 @@ static ssize_t linescan_fact_show(struct iio_dev *indio_dev, uintptr_t attr,
 	LINESCAN_ATTR(name "_available", attr, linescan_available_show, NULL)
 
 static const struct iio_chan_spec_ext_info linescan_common_attrs[] = {
+	LINESCAN_SETTING("sampling_frequency", SAMPLING_FREQUENCY),
+	LINESCAN_AVAILABLE("sampling_frequency", SAMPLING_FREQUENCY),
 	LINESCAN_SETTING("line_length", LINE_LENGTH),
 	LINESCAN_AVAILABLE("line_length", LINE_LENGTH),
 	LINESCAN_SETTING("line_offset", LINE_OFFSET),
@@ -458,64 +445,3 @@ const struct iio_chan_spec_ext_info *devm_linescan_attributes(struct linescan *l
 
 	return attrs;
 }
-
-int linescan_read_raw(struct linescan *ls, const struct iio_chan_spec *chan,
-		      int *val, int *val2, long mask)
-{
-	struct linescan_plan plan;
-
-	guard(mutex)(&ls->lock);
-
-	if (mask == IIO_CHAN_INFO_RAW)
-		return linescan_read_mean(ls, chan->channel, val) ?: IIO_VAL_INT;
-
-	if (mask != IIO_CHAN_INFO_SAMP_FREQ || linescan_current_plan(ls, &plan))
-		return -EINVAL;
-
-	*val = plan.geometry.rate;
-
-	return IIO_VAL_INT;
-}
-EXPORT_SYMBOL_LINESCAN(linescan_read_raw, IIO_LINESCAN);
-
-int linescan_write_raw(struct linescan *ls, int val, int val2, long mask)
-{
-	struct linescan_settings settings;
-	struct linescan_plan plan;
-
-	guard(mutex)(&ls->lock);
-
-	if (ls->streaming)
-		return -EBUSY;
-
-	if (mask != IIO_CHAN_INFO_SAMP_FREQ || linescan_current_plan(ls, &plan) ||
-	    val < (int)plan.min_rate || val > (int)plan.max_rate)
-		return -EINVAL;
-
-	settings = ls->settings;
-	settings.rate = val;
-	settings.rate_is_firm = true;
-
-	return linescan_commit(ls, &settings, &plan);
-}
-EXPORT_SYMBOL_LINESCAN(linescan_write_raw, IIO_LINESCAN);
-
-int linescan_read_avail(struct linescan *ls, const int **vals, int *type, int *length, long mask)
-{
-	struct linescan_plan plan;
-
-	guard(mutex)(&ls->lock);
-
-	if (mask != IIO_CHAN_INFO_SAMP_FREQ || linescan_current_plan(ls, &plan))
-		return -EINVAL;
-
-	ls->rate_range[0] = plan.min_rate;
-	ls->rate_range[1] = 1;
-	ls->rate_range[2] = plan.max_rate;
-	*vals = ls->rate_range;
-	*type = IIO_VAL_INT;
-	*length = ARRAY_SIZE(ls->rate_range);
-
-	return IIO_AVAIL_RANGE;
-}
-EXPORT_SYMBOL_LINESCAN(linescan_read_avail, IIO_LINESCAN);

@@ -28,14 +28,6 @@ struct mutex *linescan_lock(struct linescan *ls)
 }
 EXPORT_SYMBOL_LINESCAN(linescan_lock, IIO_LINESCAN);
 
-bool linescan_is_streaming(struct linescan *ls)
-{
-	lockdep_assert_held(&ls->lock);
-
-	return ls->streaming;
-}
-EXPORT_SYMBOL_LINESCAN(linescan_is_streaming, IIO_LINESCAN);
-
 void linescan_remember_clock(struct linescan *ls, const struct linescan_plan *plan)
 {
 	guard(mutex)(&ls->clock_lock);
@@ -43,27 +35,6 @@ void linescan_remember_clock(struct linescan *ls, const struct linescan_plan *pl
 	ls->waveform = plan->program.waveform;
 	ls->invert = plan->program.invert;
 }
-
-/* -EINVAL if the chip's settings, as they are now, rule out the user's others. */
-int linescan_check_settings(struct linescan *ls)
-{
-	struct linescan_settings settings = ls->settings;
-	struct linescan_plan plan;
-
-	lockdep_assert_held(&ls->lock);
-
-	settings.line_rate_is_firm = false;
-	if (linescan_make_plan(ls, &settings, linescan_chosen_inputs(ls), &plan)) {
-		dev_dbg(ls->dev, "refused: %s\n", plan.refusal);
-		return -EINVAL;
-	}
-
-	if (settings.line_uhz > plan.max_line_uhz)
-		ls->settings.line_rate_is_firm = false;
-
-	return 0;
-}
-EXPORT_SYMBOL_LINESCAN(linescan_check_settings, IIO_LINESCAN);
 
 int linescan_clock_enable(struct linescan *ls)
 {
@@ -111,7 +82,12 @@ int linescan_prepare_lines(struct linescan *ls, const struct linescan_plan *plan
 	if (ret)
 		return ret;
 
-	ret = linescan_clock_enable(ls) ?: ls->chip->start(ls->indio_dev, &plan->geometry);
+	if (ls->chip->power_on)
+		ret = ls->chip->power_on(ls->indio_dev);
+	if (!ret)
+		ret = linescan_clock_enable(ls);
+	if (!ret)
+		ret = ls->chip->start(ls->indio_dev, &plan->geometry);
 	if (ret) {
 		linescan_idle_chip(ls);
 		return ret;
@@ -165,7 +141,7 @@ void linescan_suspend(struct linescan *ls)
 {
 	guard(mutex)(&ls->lock);
 
-	if (!ls->running)
+	if (linescan_wait_for_capture(ls) || !ls->running)
 		return;
 
 	linescan_end_lines(ls);
@@ -221,6 +197,7 @@ struct linescan *devm_linescan_get(struct device *dev, struct fwnode_handle *nod
 	ls->chip = chip;
 	mutex_init(&ls->lock);
 	mutex_init(&ls->clock_lock);
+	init_waitqueue_head(&ls->capture_woke);
 	spin_lock_init(&ls->claim.lock);
 	linescan_share_control(ls, chip->shared_control);
 

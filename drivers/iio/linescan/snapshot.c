@@ -1,10 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Lines outside the buffer: a raw reading, the link test, a chip's own measurement. */
+/*
+ * Lines outside the buffer: a raw reading, the link test, a chip's own measurement.
+ *
+ * Such a capture can take minutes, so it sleeps without the lock. Settings can be
+ * read meanwhile. Whoever would change one, or use the chip, waits for its end.
+ */
+#include <linux/cleanup.h>
 #include <linux/completion.h>
+#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/jiffies.h>
 #include <linux/math.h>
 #include <linux/slab.h>
+#include <linux/wait.h>
 
 #include "backend.h"
 #include "compat.h"
@@ -28,6 +36,83 @@ static struct linescan_snapshot *to_snapshot(struct linescan_sink *sink)
 {
 	return container_of(sink, struct linescan_snapshot, sink);
 }
+
+/**
+ * linescan_wait_for_capture() - wait until no one-off capture is under way
+ * @ls: the backend
+ *
+ * Context: with the lock held. It is dropped for the wait, so call this first.
+ * Return: 0, or -ERESTARTSYS if the task is killed.
+ */
+int linescan_wait_for_capture(struct linescan *ls)
+{
+	int ret = 0;
+
+	lockdep_assert_held(&ls->lock);
+
+	while (ls->capture_sleeps && !ret) {
+		mutex_unlock(&ls->lock);
+		ret = wait_event_killable(ls->capture_woke, !READ_ONCE(ls->capture_sleeps));
+		mutex_lock(&ls->lock);
+	}
+
+	return ret;
+}
+EXPORT_SYMBOL_LINESCAN(linescan_wait_for_capture, IIO_LINESCAN);
+
+/**
+ * linescan_wait_for_idle() - linescan_wait_for_capture() for what a stream rules out
+ * @ls: the backend
+ *
+ * Context: with the lock held. It is dropped for the wait, so call this first.
+ * Return: 0, -EBUSY during a stream, or -ERESTARTSYS if the task is killed.
+ */
+int linescan_wait_for_idle(struct linescan *ls)
+{
+	int ret;
+
+	ret = linescan_wait_for_capture(ls);
+	if (ret)
+		return ret;
+
+	return ls->streaming ? -EBUSY : 0;
+}
+EXPORT_SYMBOL_LINESCAN(linescan_wait_for_idle, IIO_LINESCAN);
+
+static void linescan_capture_unlock(struct linescan *ls)
+{
+	WRITE_ONCE(ls->capture_sleeps, true);
+	mutex_unlock(&ls->lock);
+}
+
+/* A waiter gets the lock when the capture is over, or finds it asleep again. */
+static void linescan_capture_relock(struct linescan *ls)
+{
+	mutex_lock(&ls->lock);
+	WRITE_ONCE(ls->capture_sleeps, false);
+	wake_up_all(&ls->capture_woke);
+}
+
+/**
+ * linescan_capture_sleep() - sleep within a chip's own measurement
+ * @ls: the backend
+ * @ms: for how long, at least
+ *
+ * Context: with the lock held since linescan_wait_for_idle(). Others may read the
+ * settings during the sleep, but none changes them or uses the chip.
+ * Return: 0, or -EINTR on a signal.
+ */
+int linescan_capture_sleep(struct linescan *ls, unsigned int ms)
+{
+	unsigned long left;
+
+	linescan_capture_unlock(ls);
+	left = msleep_interruptible(ms);
+	linescan_capture_relock(ls);
+
+	return left ? -EINTR : 0;
+}
+EXPORT_SYMBOL_LINESCAN(linescan_capture_sleep, IIO_LINESCAN);
 
 /* These lines run by themselves and leave the paper where it is. */
 static int linescan_plan_still_lines(struct linescan *ls, unsigned long inputs,
@@ -100,7 +185,9 @@ static int linescan_snapshot_take(struct linescan *ls, struct linescan_snapshot 
 		return ret;
 
 	left = nsecs_to_jiffies(lines_ns) + msecs_to_jiffies(LINESCAN_SNAPSHOT_TIMEOUT_MS);
+	linescan_capture_unlock(ls);
 	left = wait_for_completion_interruptible_timeout(&snapshot->done, left);
+	linescan_capture_relock(ls);
 	linescan_stop_lines(ls);
 
 	if (left <= 0)
@@ -152,15 +239,35 @@ static int linescan_snapshot_mean(struct linescan *ls, struct linescan_snapshot 
 	return ret;
 }
 
+/**
+ * linescan_read_mean() - capture one line, without a step
+ * @ls: the backend
+ * @input: the input pin
+ * @mean: the mean of the line's samples
+ *
+ * Return: 0, -EBUSY during a stream, or another negative error.
+ */
 int linescan_read_mean(struct linescan *ls, unsigned int input, int *mean)
 {
-	struct linescan_snapshot *snapshot = kzalloc(sizeof(*snapshot), GFP_KERNEL);
-	int ret = snapshot ? linescan_snapshot_mean(ls, snapshot, input, mean) : -ENOMEM;
+	struct linescan_snapshot *snapshot;
+	int ret;
 
+	guard(mutex)(&ls->lock);
+
+	ret = linescan_wait_for_idle(ls);
+	if (ret)
+		return ret;
+
+	snapshot = kzalloc(sizeof(*snapshot), GFP_KERNEL);
+	if (!snapshot)
+		return -ENOMEM;
+
+	ret = linescan_snapshot_mean(ls, snapshot, input, mean);
 	kfree(snapshot);
 
 	return ret;
 }
+EXPORT_SYMBOL_LINESCAN(linescan_read_mean, IIO_LINESCAN);
 
 static bool linescan_is_test_pattern(const struct linescan_program *program,
 				     const struct linescan_frame *frame)

@@ -125,6 +125,10 @@ static int linescan_stream_postenable(struct iio_dev *indio_dev)
 
 	guard(mutex)(&ls->lock);
 
+	ret = linescan_wait_for_capture(ls);
+	if (ret)
+		return ret;
+
 	if (linescan_stream_plan(ls, format.inputs, &plan)) {
 		dev_err_ratelimited(ls->dev, "cannot stream: %s\n", plan.refusal);
 		return -EINVAL;

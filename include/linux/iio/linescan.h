@@ -124,6 +124,8 @@ struct linescan_range {
  * @get_mode: describe the smallest mode that holds @inputs, into a zeroed
  *	struct. Touches no hardware. -EINVAL if the settings allow none.
  * @check: optional; refuse a geometry that the settings do not allow
+ * @power_on: optional; the device is resumed. Make sure that the chip has its
+ *	supplies, because its clock starts next.
  * @start: the device is resumed and its clock runs. Program the chip and
  *	return once its data is valid.
  * @stop: optional; the lines have ended
@@ -140,6 +142,7 @@ struct linescan_chip {
 	int (*get_mode)(struct iio_dev *indio_dev, unsigned long inputs,
 			struct linescan_mode *mode);
 	int (*check)(struct iio_dev *indio_dev, const struct linescan_geometry *geometry);
+	int (*power_on)(struct iio_dev *indio_dev);
 	int (*start)(struct iio_dev *indio_dev, const struct linescan_geometry *geometry);
 	void (*stop)(struct iio_dev *indio_dev);
 	void (*flag)(struct iio_dev *indio_dev, s64 timestamp);
@@ -150,8 +153,6 @@ struct linescan_chip {
 	.type = IIO_VOLTAGE,						\
 	.indexed = 1,							\
 	.channel = (n),							\
-	.info_mask_shared_by_all = BIT(IIO_CHAN_INFO_SAMP_FREQ),	\
-	.info_mask_shared_by_all_available = BIT(IIO_CHAN_INFO_SAMP_FREQ), \
 	.scan_type = {							\
 		.sign = 'u',						\
 		.realbits = (bits),					\
@@ -168,18 +169,16 @@ struct linescan *devm_linescan_get(struct device *dev, struct fwnode_handle *nod
 void linescan_share_control(struct linescan *ls, bool shared);
 int devm_linescan_setup(struct linescan *ls, struct iio_dev *indio_dev);
 
-/* IIO_CHAN_INFO_RAW and IIO_CHAN_INFO_SAMP_FREQ. These take the lock. */
-int linescan_read_raw(struct linescan *ls, const struct iio_chan_spec *chan,
-		      int *val, int *val2, long mask);
-int linescan_write_raw(struct linescan *ls, int val, int val2, long mask);
-int linescan_read_avail(struct linescan *ls, const int **vals, int *type,
-			int *length, long mask);
+/* Takes the lock. */
+int linescan_read_mean(struct linescan *ls, unsigned int input, int *mean);
 
 /* One lock covers the backend's settings and the chip's: guard(mutex)(linescan_lock(ls)). */
 struct mutex *linescan_lock(struct linescan *ls);
 
 /* With the lock held. */
-bool linescan_is_streaming(struct linescan *ls);
+int linescan_wait_for_capture(struct linescan *ls);
+int linescan_wait_for_idle(struct linescan *ls);
+int linescan_capture_sleep(struct linescan *ls, unsigned int ms);
 int linescan_check_settings(struct linescan *ls);
 
 /*
@@ -199,6 +198,9 @@ void linescan_clock_disable(struct linescan *ls);
 
 /* For system sleep, without the lock: ends a stream, whose reader gets -ESTRPIPE. */
 void linescan_suspend(struct linescan *ls);
+
+int linescan_parse_decimal(const char *buf, u32 scale, const char *unit, s64 *value);
+int linescan_parse_integer(const char *buf, int *value);
 
 /* The bridge's parallel control port; -ENODEV if it has none. */
 int linescan_parallel_read(struct linescan *ls, unsigned int address, unsigned int *value);

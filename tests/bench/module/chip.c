@@ -11,11 +11,6 @@
 
 #include "bench.h"
 
-static struct linescan *backend(struct iio_dev *indio_dev)
-{
-	return *(struct linescan **)iio_priv(indio_dev);
-}
-
 static int chip_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
 			 struct linescan_mode *mode)
 {
@@ -46,29 +41,7 @@ static const struct linescan_chip chip = {
 	.flag = chip_flag,
 };
 
-static int chip_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
-			 int *val, int *val2, long mask)
-{
-	return linescan_read_raw(backend(indio_dev), chan, val, val2, mask);
-}
-
-static int chip_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
-			  int val, int val2, long mask)
-{
-	return linescan_write_raw(backend(indio_dev), val, val2, mask);
-}
-
-static int chip_read_avail(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
-			   const int **vals, int *type, int *length, long mask)
-{
-	return linescan_read_avail(backend(indio_dev), vals, type, length, mask);
-}
-
-static const struct iio_info chip_info = {
-	.read_raw = chip_read_raw,
-	.write_raw = chip_write_raw,
-	.read_avail = chip_read_avail,
-};
+static const struct iio_info chip_info;
 
 static const struct iio_chan_spec chip_channels[] = {
 	{ LINESCAN_VOLTAGE_SCAN(0, 16) },
@@ -86,7 +59,7 @@ static int chip_probe(struct platform_device *pdev)
 	struct linescan *ls;
 	int ret;
 
-	indio_dev = devm_iio_device_alloc(dev, sizeof(ls));
+	indio_dev = devm_iio_device_alloc(dev, 0);
 	if (!indio_dev)
 		return -ENOMEM;
 
@@ -94,7 +67,6 @@ static int chip_probe(struct platform_device *pdev)
 	if (IS_ERR(ls))
 		return PTR_ERR(ls);
 
-	*(struct linescan **)iio_priv(indio_dev) = ls;
 	indio_dev->name = dev_name(dev);
 	indio_dev->info = &chip_info;
 	indio_dev->channels = chip_channels;

@@ -225,12 +225,14 @@ CHIP_TEST(forbidden_outputs)
 	EXPECT_TRUE(chip_refuses(s, "clock_edge", "single", EINVAL));
 	EXPECT_TRUE(chip_refuses(s, "bus_width", "15", EINVAL));
 	ASSERT_EQ(0, scanner_select(s, 0x15));
-	EXPECT_TRUE(chip_refuses(s, "bus_width", "10", EINVAL));
+	ASSERT_EQ(0, attr_set(s, "bus_width", "10"));
+	EXPECT_TRUE(chip_refuses_stream(s, 0x15));
 
 	ASSERT_EQ(0, set_output(s, TOTAL_RATE));
 	EXPECT_TRUE(chip_refuses(s, "bus_width", "5", EINVAL));
 	ASSERT_EQ(0, scanner_select(s, ALL_INPUTS));
-	EXPECT_TRUE(chip_refuses(s, "clock_edge", "double", EINVAL));
+	ASSERT_EQ(0, attr_set(s, "clock_edge", "double"));
+	EXPECT_TRUE(chip_refuses_stream(s, ALL_INPUTS));
 }
 
 CHIP_TEST(modes_that_the_rate_forbids)

@@ -11,6 +11,7 @@
 #include <linux/mutex.h>
 #include <linux/platform_device.h>
 #include <linux/regmap.h>
+#include <linux/sysfs.h>
 #include <linux/units.h>
 
 #include "ak8406.h"
@@ -193,39 +194,38 @@ static int ak8406_check(struct iio_dev *indio_dev, const struct linescan_geometr
 	return geometry->offset > AK8406_MAX_DUMMIES ? -EINVAL : 0;
 }
 
-/* These settings may lie outside the line as long as nothing uses them. */
-static int ak8406_check_operation(struct ak8406 *st)
+/* These settings may lie outside the line as long as nothing uses them. NULL if all is well. */
+static const char *ak8406_objection(struct akm_afe *afe, enum ak8406_operation operation,
+				    const struct linescan_geometry *geometry)
 {
-	struct akm_afe *afe = &st->afe;
-	bool finds_black = st->operation == AK8406_BLACK;
-	bool finds_peak = st->operation == AK8406_PEAK ||
+	bool finds_black = operation == AK8406_BLACK;
+	bool finds_peak = operation == AK8406_PEAK ||
 			  (!finds_black && akm_get(afe, ak8406_peak_tracking.field));
 
-	if (finds_peak && akm_number(afe, &ak8406_peak_end) > st->geometry.length) {
-		dev_err_ratelimited(afe->dev, "peak_end lies beyond line_length\n");
-		return -EINVAL;
-	}
+	if (finds_peak && akm_number(afe, &ak8406_peak_end) > geometry->length)
+		return "peak_end lies beyond line_length";
 
 	if (finds_black && !ak8406_black_per_pixel(afe) &&
-	    akm_number(afe, &ak8406_black_pixel) + 1 >= st->geometry.offset) {
-		dev_err_ratelimited(afe->dev, "black_pixel + 1 must be less than line_offset\n");
-		return -EINVAL;
-	}
+	    akm_number(afe, &ak8406_black_pixel) + 1 >= geometry->offset)
+		return "black_pixel + 1 must be less than line_offset";
 
-	return 0;
+	return NULL;
 }
 
 static int ak8406_start(struct iio_dev *indio_dev, const struct linescan_geometry *geometry)
 {
 	struct ak8406 *st = iio_priv(indio_dev);
 	struct akm_afe *afe = &st->afe;
+	const char *objection;
 	int ret;
 
-	st->geometry = *geometry;
-	ret = ak8406_check_operation(st);
-	if (ret)
-		return ret;
+	objection = ak8406_objection(afe, st->operation, geometry);
+	if (objection) {
+		dev_err_ratelimited(afe->dev, "%s\n", objection);
+		return -EINVAL;
+	}
 
+	st->geometry = *geometry;
 	akm_stage(afe, AK8406_LENGTH, geometry->length / AK8406_PIXEL_STEP);
 	akm_stage(afe, AKM_REGISTER(AK8406_REG_DUMMIES), geometry->offset - AK8406_MIN_DUMMIES);
 	ret = akm_commit(afe);
@@ -384,6 +384,27 @@ static int ak8406_set_detection(struct iio_dev *indio_dev, const struct iio_chan
 	return ret;
 }
 
+static ssize_t ak8406_list_detections(struct iio_dev *indio_dev, uintptr_t private,
+				      const struct iio_chan_spec *chan, char *buf)
+{
+	struct akm_afe *afe = iio_priv(indio_dev);
+	struct linescan_baseline baseline;
+	unsigned int n;
+	int len = 0, ret;
+
+	guard(mutex)(linescan_lock(afe->ls));
+
+	ret = linescan_get_baseline(afe->ls, &baseline);
+	if (ret)
+		return ret;
+
+	for (n = 0; n < ARRAY_SIZE(ak8406_detections); n++)
+		if (n == AK8406_READ || !ak8406_objection(afe, n, &baseline.geometry))
+			len += sysfs_emit_at(buf, len, "%s ", ak8406_detections[n]);
+
+	return linescan_end_list(buf, len);
+}
+
 static const struct iio_enum ak8406_detection_enum = {
 	.items = ak8406_detections,
 	.num_items = ARRAY_SIZE(ak8406_detections),
@@ -440,9 +461,6 @@ static int ak8406_write_event_config(struct iio_dev *indio_dev, const struct iio
 
 static const struct iio_info ak8406_info = {
 	.read_raw = ak8406_read_raw,
-	.write_raw = akm_write_raw,
-	.write_raw_get_fmt = akm_write_raw_get_fmt,
-	.read_avail = akm_read_avail,
 	.read_event_config = ak8406_read_event_config,
 	.write_event_config = ak8406_write_event_config,
 };
@@ -455,7 +473,7 @@ static const struct iio_event_spec ak8406_overflow_event = {
 
 static const struct iio_chan_spec_ext_info ak8406_ext_info[] = {
 	IIO_ENUM("detect", IIO_SHARED_BY_ALL, &ak8406_detection_enum),
-	IIO_ENUM_AVAILABLE("detect", IIO_SHARED_BY_ALL, &ak8406_detection_enum),
+	{ .name = "detect_available", .shared = IIO_SHARED_BY_ALL, .read = ak8406_list_detections },
 	AKM_TABLE("white_table", AK8406_WHITE_BANK),
 	AKM_TABLE_AVAILABLE("white_table"),
 	AKM_TABLE("black_table", AK8406_BLACK_BANK),

@@ -29,7 +29,7 @@ static const struct akm_setting *const ak8411_settings[] = {
 };
 
 static const struct iio_chan_spec ak8411_channels[] = {
-	AKM_INPUT(0, AK84X1_BITS, NULL),
+	AKM_INPUT(0, AK84X1_BITS, akm_input_ext_info),
 };
 
 static int ak8411_get_mode(struct iio_dev *indio_dev, unsigned long inputs,

@@ -172,6 +172,8 @@ static ssize_t ak8412_read_ratio(struct iio_dev *indio_dev, uintptr_t private,
 }
 
 static const struct iio_chan_spec_ext_info ak8412_ext_info[] = {
+	AKM_GAIN,
+	AKM_BIAS,
 	{ .name = "black_ratio", .shared = IIO_SEPARATE, .read = ak8412_read_ratio },
 	AKM_TABLE("black_table", 0),
 	AKM_TABLE_AVAILABLE("black_table"),

@@ -172,12 +172,12 @@ static const struct akm_setting *const ak8448_settings[] = {
 };
 
 static const struct iio_chan_spec ak8448_channels[] = {
-	AKM_INPUT(0, AK8448_BITS, NULL),
-	AKM_INPUT(1, AK8448_BITS, NULL),
-	AKM_INPUT(2, AK8448_BITS, NULL),
-	AKM_INPUT(3, AK8448_BITS, NULL),
-	AKM_INPUT(4, AK8448_BITS, NULL),
-	AKM_INPUT(5, AK8448_BITS, NULL),
+	AKM_INPUT(0, AK8448_BITS, akm_input_ext_info),
+	AKM_INPUT(1, AK8448_BITS, akm_input_ext_info),
+	AKM_INPUT(2, AK8448_BITS, akm_input_ext_info),
+	AKM_INPUT(3, AK8448_BITS, akm_input_ext_info),
+	AKM_INPUT(4, AK8448_BITS, akm_input_ext_info),
+	AKM_INPUT(5, AK8448_BITS, akm_input_ext_info),
 };
 
 static unsigned int ak8448_smallest_mode(unsigned long inputs)

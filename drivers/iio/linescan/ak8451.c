@@ -81,6 +81,12 @@ static const struct akm_setting *const ak8451_settings[] = {
 	NULL
 };
 
+static const struct iio_chan_spec_ext_info ak8451_led_ext_info[] = {
+	AKM_NUMBER("raw", IIO_CHAN_INFO_RAW),
+	AKM_NUMBER("scale", IIO_CHAN_INFO_SCALE),
+	{ }
+};
+
 #define AK8451_LED_INFO	(BIT(IIO_CHAN_INFO_RAW) | BIT(IIO_CHAN_INFO_SCALE))
 
 #define AK8451_LED(_color)						\
@@ -90,12 +96,12 @@ static const struct akm_setting *const ak8451_settings[] = {
 		.indexed = 1,						\
 		.channel = (_color),					\
 		.scan_index = -1,					\
-		.info_mask_separate = AK8451_LED_INFO,			\
 		.info_mask_separate_available = AK8451_LED_INFO,	\
+		.ext_info = ak8451_led_ext_info,			\
 	}
 
 static const struct iio_chan_spec ak8451_channels[] = {
-	AKM_INPUT(0, AK84X1_BITS, NULL),
+	AKM_INPUT(0, AK84X1_BITS, akm_input_ext_info),
 	AK8451_LED(LINESCAN_RED),
 	AK8451_LED(LINESCAN_GREEN),
 	AK8451_LED(LINESCAN_BLUE),
@@ -151,7 +157,7 @@ static int ak8451_write_led(struct ak8451 *st, const struct iio_chan_spec *chan,
 		return -EINVAL;
 	}
 
-	if (val < range[0] || val > range[2])
+	if (val2 || val < range[0] || val > range[2])
 		return -EINVAL;
 
 	if (chan->channel == LINESCAN_RED)
@@ -202,7 +208,6 @@ static int ak8451_read_avail(struct iio_dev *indio_dev, const struct iio_chan_sp
 static const struct iio_info ak8451_info = {
 	.read_raw = ak8451_read_raw,
 	.write_raw = ak8451_write_raw,
-	.write_raw_get_fmt = akm_write_raw_get_fmt,
 	.read_avail = ak8451_read_avail,
 };
 

@@ -96,12 +96,27 @@ struct akm_trim {
 
 #define AKM_TRIM_INFO	(BIT(IIO_CHAN_INFO_HARDWAREGAIN) | BIT(IIO_CHAN_INFO_CALIBBIAS))
 
-/* An input with a struct akm_trim. */
+/*
+ * The ext_info entry for @_info of read_raw() and write_raw(). It stands in for
+ * the bit in info_mask_separate, so that linescan_parse_decimal() reads the text.
+ */
+#define AKM_NUMBER(_name, _info)					\
+	{								\
+		.name = _name,						\
+		.read = akm_info_read,					\
+		.write = akm_info_write,				\
+		.private = (_info),					\
+	}
+
+#define AKM_GAIN	AKM_NUMBER("hardwaregain", IIO_CHAN_INFO_HARDWAREGAIN)
+#define AKM_BIAS	AKM_NUMBER("calibbias", IIO_CHAN_INFO_CALIBBIAS)
+
+/* An input with a struct akm_trim. @_ext_info has AKM_GAIN and AKM_BIAS. */
 #define AKM_INPUT(_input, _bits, _ext_info)				\
 	{								\
 		LINESCAN_VOLTAGE_SCAN(_input, _bits),			\
 		.info_mask_separate = BIT(IIO_CHAN_INFO_RAW) |		\
-			BIT(IIO_CHAN_INFO_SCALE) | AKM_TRIM_INFO,	\
+			BIT(IIO_CHAN_INFO_SCALE),			\
 		.info_mask_separate_available = AKM_TRIM_INFO,		\
 		.ext_info = (_ext_info),				\
 	}
@@ -284,7 +299,7 @@ extern const struct dev_pm_ops akm_pm_ops;
 unsigned int akm_get(struct akm_afe *afe, struct akm_field field);
 void akm_stage(struct akm_afe *afe, struct akm_field field, unsigned int code);
 int akm_commit(struct akm_afe *afe);
-int akm_commit_checked(struct akm_afe *afe);
+void akm_discard(struct akm_afe *afe);
 int akm_set(struct akm_afe *afe, struct akm_field field, unsigned int code);
 int akm_wake(struct akm_afe *afe);
 void akm_release(struct akm_afe *afe);
@@ -318,9 +333,13 @@ int akm_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 		 int *val, int *val2, long mask);
 int akm_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 		  int val, int val2, long mask);
-int akm_write_raw_get_fmt(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, long mask);
+ssize_t akm_info_read(struct iio_dev *indio_dev, uintptr_t info,
+		      const struct iio_chan_spec *chan, char *buf);
+ssize_t akm_info_write(struct iio_dev *indio_dev, uintptr_t info,
+		       const struct iio_chan_spec *chan, const char *buf, size_t len);
 int akm_read_avail(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 		   const int **vals, int *type, int *length, long mask);
+extern const struct iio_chan_spec_ext_info akm_input_ext_info[];
 extern const struct iio_chan_spec_ext_info akm_trim_ext_info[];
 int devm_akm_gains_init(struct akm_afe *afe);
 extern const struct iio_info akm_info;

@@ -3,7 +3,6 @@
 
 #include <linux/cleanup.h>
 #include <linux/device.h>
-#include <linux/kstrtox.h>
 #include <linux/mutex.h>
 #include <linux/sysfs.h>
 
@@ -41,10 +40,9 @@ static ssize_t akm_echo_write(struct iio_dev *indio_dev, uintptr_t private,
 			      const struct iio_chan_spec *chan, const char *buf, size_t len)
 {
 	struct akm_afe *afe = iio_priv(indio_dev);
-	unsigned int run;
-	int ret;
+	int run, ret;
 
-	if (kstrtouint(buf, 10, &run) || run > 1)
+	if (linescan_parse_integer(buf, &run) || run < 0 || run > 1)
 		return -EINVAL;
 
 	guard(mutex)(linescan_lock(afe->ls));

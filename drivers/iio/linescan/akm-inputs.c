@@ -189,18 +189,57 @@ int akm_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 }
 EXPORT_SYMBOL_LINESCAN(akm_write_raw, IIO_AKM_AFE);
 
-int akm_write_raw_get_fmt(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, long mask)
+/**
+ * akm_info_read() - show an AKM_NUMBER()
+ * @indio_dev: the device
+ * @info: which of read_raw()'s values
+ * @chan: its channel
+ * @buf: the text
+ *
+ * Return: the text's length, or a negative error.
+ */
+ssize_t akm_info_read(struct iio_dev *indio_dev, uintptr_t info,
+		      const struct iio_chan_spec *chan, char *buf)
 {
-	switch (mask) {
-	case IIO_CHAN_INFO_HARDWAREGAIN:
-		return IIO_VAL_INT_PLUS_MICRO_DB;
-	case IIO_CHAN_INFO_SCALE:
-		return IIO_VAL_INT_PLUS_MICRO;
-	default:
-		return IIO_VAL_INT;
-	}
+	int vals[2], type;
+
+	type = indio_dev->info->read_raw(indio_dev, chan, &vals[0], &vals[1], info);
+	if (type < 0)
+		return type;
+
+	return iio_format_value(buf, type, ARRAY_SIZE(vals), vals);
 }
-EXPORT_SYMBOL_LINESCAN(akm_write_raw_get_fmt, IIO_AKM_AFE);
+EXPORT_SYMBOL_LINESCAN(akm_info_read, IIO_AKM_AFE);
+
+/**
+ * akm_info_write() - pass an AKM_NUMBER() to write_raw(), as a whole part and millionths
+ * @indio_dev: the device
+ * @info: which of write_raw()'s values
+ * @chan: its channel
+ * @buf: the text
+ * @len: its length
+ *
+ * Return: @len, or a negative error.
+ */
+ssize_t akm_info_write(struct iio_dev *indio_dev, uintptr_t info,
+		       const struct iio_chan_spec *chan, const char *buf, size_t len)
+{
+	const char *unit = info == IIO_CHAN_INFO_HARDWAREGAIN ? "dB" : NULL;
+	int val, val2, ret;
+	s64 number;
+
+	ret = linescan_parse_decimal(buf, MICRO, unit, &number);
+	if (ret)
+		return ret;
+
+	val = div_s64_rem(number, MICRO, &val2);
+	ret = indio_dev->info->write_raw(indio_dev, chan, val, val2, info);
+	if (ret)
+		return ret;
+
+	return len;
+}
+EXPORT_SYMBOL_LINESCAN(akm_info_write, IIO_AKM_AFE);
 
 int akm_read_avail(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 		   const int **vals, int *type, int *length, long mask)
@@ -242,6 +281,13 @@ static ssize_t akm_read_calibbias_step(struct iio_dev *indio_dev, uintptr_t priv
 	return sysfs_emit(buf, "%lu.%06lu\n", step / MICRO, step % MICRO);
 }
 
+const struct iio_chan_spec_ext_info akm_input_ext_info[] = {
+	AKM_GAIN,
+	AKM_BIAS,
+	{ }
+};
+EXPORT_SYMBOL_LINESCAN(akm_input_ext_info, IIO_AKM_AFE);
+
 const struct iio_chan_spec_ext_info akm_trim_ext_info[] = {
 	{ .name = "calibbias_step", .shared = IIO_SHARED_BY_TYPE, .read = akm_read_calibbias_step },
 	{ }
@@ -250,7 +296,6 @@ const struct iio_chan_spec_ext_info akm_trim_ext_info[] = {
 const struct iio_info akm_info = {
 	.read_raw = akm_read_raw,
 	.write_raw = akm_write_raw,
-	.write_raw_get_fmt = akm_write_raw_get_fmt,
 	.read_avail = akm_read_avail,
 };
 EXPORT_SYMBOL_LINESCAN(akm_info, IIO_AKM_AFE);

@@ -65,7 +65,7 @@ void akm_stage(struct akm_afe *afe, struct akm_field field, unsigned int code)
 }
 EXPORT_SYMBOL_LINESCAN(akm_stage, IIO_AKM_AFE);
 
-static void akm_discard(struct akm_afe *afe)
+void akm_discard(struct akm_afe *afe)
 {
 	memset(afe->staged_mask, 0, sizeof(afe->staged_mask));
 	memset(afe->staged, 0, sizeof(afe->staged));
@@ -220,20 +220,6 @@ int akm_commit(struct akm_afe *afe)
 	return ret;
 }
 EXPORT_SYMBOL_LINESCAN(akm_commit, IIO_AKM_AFE);
-
-/* Commit a user's change, unless no stream could run with it. */
-int akm_commit_checked(struct akm_afe *afe)
-{
-	int ret;
-
-	ret = linescan_check_settings(afe->ls);
-	if (ret) {
-		akm_discard(afe);
-		return ret;
-	}
-
-	return akm_commit(afe);
-}
 
 /* A user's change to a field that has no bearing on the mode. */
 int akm_set(struct akm_afe *afe, struct akm_field field, unsigned int code)

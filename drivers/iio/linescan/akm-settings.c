@@ -23,35 +23,70 @@ unsigned int akm_number(struct akm_afe *afe, const struct akm_setting *setting)
 }
 EXPORT_SYMBOL_LINESCAN(akm_number, IIO_AKM_AFE);
 
+static unsigned int akm_code_of_number(const struct akm_setting *setting, int number)
+{
+	return abs(number - setting->at_code_0) / setting->range[1];
+}
+
+/* A name that is a number may be spelt like any other number. */
+static bool akm_is_name(const char *text, const char *name)
+{
+	int written, named;
+
+	if (linescan_parse_integer(text, &written) || linescan_parse_integer(name, &named))
+		return sysfs_streq(text, name);
+
+	return written == named;
+}
+
 static int akm_setting_code(const struct akm_setting *setting, const char *text)
 {
 	const u16 *range = setting->range;
 	int code, number;
 
 	for (code = 0; code < setting->count; code++)
-		if (setting->names[code] && sysfs_streq(text, setting->names[code]))
+		if (setting->names[code] && akm_is_name(text, setting->names[code]))
 			return code;
 
-	if (setting->names || kstrtoint(text, 10, &number) ||
+	if (setting->names || linescan_parse_integer(text, &number) ||
 	    number < range[0] || number > range[2] || (number - range[0]) % range[1])
 		return -EINVAL;
 
-	return abs(number - setting->at_code_0) / range[1];
+	return akm_code_of_number(setting, number);
 }
 
-static int akm_setting_stage(struct akm_afe *afe, const struct akm_setting *setting,
-			     const char *text)
+static void akm_setting_stage(struct akm_afe *afe, const struct akm_setting *setting,
+			      unsigned int code)
 {
-	int code = akm_setting_code(setting, text);
-
-	if (code < 0)
-		return code;
-
 	if (setting->stage)
 		setting->stage(afe, code);
 	akm_stage(afe, setting->field, code);
+}
 
-	return 0;
+/* A write to a setting, before the chip sees it. */
+struct akm_trial {
+	struct akm_afe *afe;
+	const struct akm_setting *setting;
+	struct linescan_baseline baseline;
+};
+
+static bool akm_takes_code(struct akm_trial *trial, unsigned int code)
+{
+	struct akm_afe *afe = trial->afe;
+	int ret;
+
+	akm_setting_stage(afe, trial->setting, code);
+	ret = linescan_check_settings(afe->ls, &trial->baseline);
+	akm_discard(afe);
+
+	return !ret;
+}
+
+static bool akm_takes_number(void *context, int number)
+{
+	struct akm_trial *trial = context;
+
+	return akm_takes_code(trial, akm_code_of_number(trial->setting, number));
 }
 
 static ssize_t akm_setting_read(struct iio_dev *indio_dev, uintptr_t private,
@@ -72,7 +107,12 @@ static ssize_t akm_setting_write(struct iio_dev *indio_dev, uintptr_t private,
 				 const struct iio_chan_spec *chan, const char *buf, size_t len)
 {
 	struct akm_afe *afe = iio_priv(indio_dev);
+	struct akm_trial trial = { afe, (const void *)private };
+	int code = akm_setting_code(trial.setting, buf);
 	int ret;
+
+	if (code < 0)
+		return code;
 
 	guard(mutex)(linescan_lock(afe->ls));
 
@@ -80,30 +120,48 @@ static ssize_t akm_setting_write(struct iio_dev *indio_dev, uintptr_t private,
 	if (ret)
 		return ret;
 
-	ret = akm_setting_stage(afe, (const void *)private, buf);
+	if (linescan_get_baseline(afe->ls, &trial.baseline) || !akm_takes_code(&trial, code))
+		return -EINVAL;
+
+	akm_setting_stage(afe, trial.setting, code);
+	ret = akm_commit(afe);
 	if (ret)
 		return ret;
 
-	return akm_commit_checked(afe) ?: len;
+	linescan_settings_changed(afe->ls);
+
+	return len;
 }
 
 static ssize_t akm_setting_read_available(struct iio_dev *indio_dev, uintptr_t private,
 					  const struct iio_chan_spec *chan, char *buf)
 {
 	const struct akm_setting *setting = (const void *)private;
+	struct akm_afe *afe = iio_priv(indio_dev);
+	struct akm_trial trial = { afe, setting };
+	const u16 *range = setting->range;
+	int len = 0, now, min, max, ret;
 	unsigned int code;
-	int len = 0;
 
-	if (!setting->names)
-		return sysfs_emit(buf, "[%u %u %u]\n", setting->range[0], setting->range[1],
-				  setting->range[2]);
+	guard(mutex)(linescan_lock(afe->ls));
+
+	ret = linescan_get_baseline(afe->ls, &trial.baseline);
+	if (ret)
+		return ret;
+
+	if (!setting->names) {
+		now = akm_number(afe, setting);
+		min = linescan_furthest_allowed(now, range[0], range[1], akm_takes_number, &trial);
+		max = linescan_furthest_allowed(now, range[2], range[1], akm_takes_number, &trial);
+
+		return sysfs_emit(buf, "[%d %u %d]\n", min, range[1], max);
+	}
 
 	for (code = 0; code < setting->count; code++)
-		if (setting->names[code])
+		if (setting->names[code] && akm_takes_code(&trial, code))
 			len += sysfs_emit_at(buf, len, "%s ", setting->names[code]);
-	buf[len - 1] = '\n';
 
-	return len;
+	return linescan_end_list(buf, len);
 }
 
 /* An optional property of one cell; without it @value stays as it is. */
@@ -130,8 +188,8 @@ static int akm_setting_init(struct akm_afe *afe, const struct akm_setting *setti
 	char number[sizeof("4294967295")];
 	struct linescan_mode mode = { };
 	const char *name = number;
+	int code, ret;
 	u32 cell;
-	int ret;
 
 	if (!property || !fwnode_property_present(afe->node, property))
 		return 0;
@@ -146,9 +204,11 @@ static int akm_setting_init(struct akm_afe *afe, const struct akm_setting *setti
 		return dev_err_probe(afe->dev, -EINVAL, "%s must be a string\n", property);
 	}
 
-	if (akm_setting_stage(afe, setting, name))
-		return dev_err_probe(afe->dev, -EINVAL, "%s cannot be \"%s\"\n", property, name);
+	code = akm_setting_code(setting, name);
+	if (code < 0)
+		return dev_err_probe(afe->dev, code, "%s cannot be \"%s\"\n", property, name);
 
+	akm_setting_stage(afe, setting, code);
 	if (afe->chip->backend.get_mode(afe->indio_dev, BIT(0), &mode))
 		return dev_err_probe(afe->dev, -EINVAL,
 				     "%s \"%s\" conflicts with another property\n", property, name);

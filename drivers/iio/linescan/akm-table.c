@@ -8,7 +8,6 @@
 
 #include <linux/cleanup.h>
 #include <linux/device.h>
-#include <linux/kstrtox.h>
 #include <linux/minmax.h>
 #include <linux/mutex.h>
 #include <linux/slab.h>
@@ -138,9 +137,9 @@ static ssize_t akm_table_write_index(struct iio_dev *indio_dev, uintptr_t privat
 				     const struct iio_chan_spec *chan, const char *buf, size_t len)
 {
 	struct akm_afe *afe = iio_priv(indio_dev);
-	unsigned int index;
+	int index;
 
-	if (kstrtouint(buf, 10, &index) || index >= afe->table_size)
+	if (linescan_parse_integer(buf, &index) || index < 0 || index >= afe->table_size)
 		return -EINVAL;
 
 	guard(mutex)(linescan_lock(afe->ls));

@@ -213,27 +213,6 @@ static int linescan_parse(const struct linescan_domain *domain, const char *buf,
 	return 0;
 }
 
-/* Takes @settings on, unless they break a plan that worked. */
-static int linescan_commit(struct linescan *ls, const struct linescan_settings *settings,
-			   struct linescan_plan *plan)
-{
-	struct linescan_settings yielding = *settings;
-
-	yielding.rate_is_firm = false;
-	yielding.line_rate_is_firm = false;
-	if (linescan_make_plan(ls, &yielding, plan->inputs, plan)) {
-		dev_dbg(ls->dev, "refused: %s\n", plan->refusal);
-		return -EINVAL;
-	}
-
-	ls->settings = *settings;
-	/* A longer line or a slower clock takes the line rate down with it. */
-	if (settings->line_uhz > plan->max_line_uhz)
-		ls->settings.line_rate_is_firm = false;
-
-	return 0;
-}
-
 static ssize_t linescan_setting_store(struct iio_dev *indio_dev, uintptr_t attr,
 				      const struct iio_chan_spec *chan, const char *buf, size_t len)
 {
@@ -264,7 +243,7 @@ static ssize_t linescan_setting_store(struct iio_dev *indio_dev, uintptr_t attr,
 	} else {
 		settings = ls->settings;
 		linescan_set_value(&settings, attr, value);
-		ret = linescan_commit(ls, &settings, &plan);
+		ret = linescan_commit_settings(ls, &settings, &plan);
 	}
 
 	return ret ?: (ssize_t)len;
@@ -298,26 +277,58 @@ static ssize_t linescan_setting_show(struct iio_dev *indio_dev, uintptr_t attr,
 	return len;
 }
 
+/* A write that is only thought through. */
+struct linescan_trial {
+	struct linescan *ls;
+	enum linescan_attr attr;
+	unsigned long inputs;
+};
+
+static bool linescan_would_take(void *context, int value)
+{
+	const struct linescan_trial *trial = context;
+	struct linescan_settings settings = trial->ls->settings;
+	struct linescan_plan plan;
+
+	if (trial->attr == LINESCAN_ATTR_LINK_TEST)
+		return !value || trial->inputs == linescan_chosen_inputs(trial->ls);
+
+	linescan_set_value(&settings, trial->attr, value);
+
+	return !linescan_try_settings(trial->ls, &settings, trial->inputs, &plan);
+}
+
 static ssize_t linescan_available_show(struct iio_dev *indio_dev, uintptr_t attr,
 				       const struct iio_chan_spec *chan, char *buf)
 {
 	struct linescan *ls = linescan_ring_owner(indio_dev);
+	struct linescan_trial trial = { ls, attr };
 	struct linescan_domain domain;
 	struct linescan_plan plan;
-	unsigned int n;
-	int len = 0;
+	int len = 0, n;
 
 	guard(mutex)(&ls->lock);
 
 	if (linescan_current_plan(ls, &plan))
 		return -EINVAL;
 
+	trial.inputs = plan.geometry.inputs;
 	domain = linescan_domain(ls, attr, &plan);
 	if (domain.names || (domain.scale == 1 && domain.max == 1)) {
 		for (n = 0; n <= domain.max; n++)
-			len = linescan_emit(buf, len, &domain, n, n < domain.max ? " " : "\n");
+			if (linescan_would_take(&trial, n))
+				len = linescan_emit(buf, len, &domain, n, " ");
 
-		return len;
+		return linescan_end_list(buf, len);
+	}
+
+	/* The limits of the line rate and the exposures come out of the plan itself. */
+	if (domain.scale == 1) {
+		n = linescan_value(ls, attr, &plan);
+		domain.min = linescan_furthest_allowed(n, domain.min, domain.step,
+						       linescan_would_take, &trial);
+		domain.max = linescan_furthest_allowed(n, domain.max, domain.step,
+						       linescan_would_take, &trial);
 	}
 
 	len = linescan_emit(buf, sysfs_emit(buf, "["), &domain, domain.min, " ");

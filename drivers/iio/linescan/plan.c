@@ -339,7 +339,7 @@ int linescan_make_plan(struct linescan *ls, const struct linescan_settings *sett
 	int ret;
 
 	memset(plan, 0, sizeof(*plan));
-	plan->inputs = inputs;
+	plan->geometry.inputs = inputs;
 	plan->tick_hz = ls->bridge->tick_hz;
 	plan->program.invert = ls->board.active_low;
 
@@ -364,29 +364,4 @@ int linescan_make_plan(struct linescan *ls, const struct linescan_settings *sett
 		return linescan_refuse(plan, "the chip's settings do not go with this line");
 
 	return 0;
-}
-
-/* The enabled scan elements or, while there are none, the sensor's first output. */
-unsigned long linescan_chosen_inputs(struct linescan *ls)
-{
-	unsigned long inputs = linescan_ring_scan_mask(ls->ring) & (BIT(ls->chip->inputs) - 1);
-
-	return inputs ?: BIT(ls->board.inputs[0]);
-}
-
-/*
- * The plan that the attributes show. Scan elements can be chosen without the
- * backend having a say, so this gives way wherever they rule a setting out.
- */
-int linescan_current_plan(struct linescan *ls, struct linescan_plan *plan)
-{
-	struct linescan_settings yielding = ls->settings;
-
-	yielding.rate_is_firm = false;
-	yielding.line_rate_is_firm = false;
-
-	if (!linescan_make_plan(ls, &yielding, linescan_chosen_inputs(ls), plan))
-		return 0;
-
-	return linescan_make_plan(ls, &yielding, BIT(ls->board.inputs[0]), plan);
 }

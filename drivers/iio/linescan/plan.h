@@ -76,7 +76,6 @@ struct linescan_plan {
 	struct linescan_mode mode;
 	struct linescan_geometry geometry;
 	struct linescan_program program;
-	unsigned long inputs;
 	u32 tick_hz;
 	u32 pixel_ticks;
 	/* Pixel periods that the sensor's start pulses take. */
@@ -101,8 +100,6 @@ int linescan_read_board(struct linescan *ls);
 /* plan.c */
 int linescan_make_plan(struct linescan *ls, const struct linescan_settings *settings,
 		       unsigned long inputs, struct linescan_plan *plan);
-int linescan_current_plan(struct linescan *ls, struct linescan_plan *plan);
-unsigned long linescan_chosen_inputs(struct linescan *ls);
 int linescan_refuse(struct linescan_plan *plan, const char *reason);
 u32 linescan_ns_to_pixels(const struct linescan_plan *plan, u64 ns);
 u64 linescan_pixels_to_ns(const struct linescan_plan *plan, u32 pixels);
@@ -111,6 +108,14 @@ void linescan_add_window(struct linescan_plan *plan, enum linescan_output output
 struct linescan_range linescan_length_range(struct linescan *ls);
 struct linescan_range linescan_offset_range(struct linescan *ls);
 bool linescan_in_range(struct linescan_range range, u32 value);
+
+/* settings.c */
+unsigned long linescan_chosen_inputs(struct linescan *ls);
+int linescan_try_settings(struct linescan *ls, const struct linescan_settings *settings,
+			  unsigned long inputs, struct linescan_plan *plan);
+int linescan_current_plan(struct linescan *ls, struct linescan_plan *plan);
+int linescan_commit_settings(struct linescan *ls, const struct linescan_settings *settings,
+			     struct linescan_plan *plan);
 
 /* light.c */
 u32 linescan_light_min_period(const struct linescan_plan *plan);

@@ -125,11 +125,9 @@ static int linescan_plan_still_lines(struct linescan *ls, unsigned long inputs,
 	if (ls->streaming)
 		return -EBUSY;
 
-	settings.rate_is_firm = false;
-	settings.line_rate_is_firm = false;
 	settings.trigger_source = LINESCAN_TRIGGER_INTERNAL;
 	settings.feed = 0;
-	if (linescan_make_plan(ls, &settings, inputs, plan)) {
+	if (linescan_try_settings(ls, &settings, inputs, plan)) {
 		dev_err_ratelimited(ls->dev, "cannot run lines: %s\n", plan->refusal);
 		return -EINVAL;
 	}

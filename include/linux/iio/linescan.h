@@ -103,6 +103,16 @@ struct linescan_geometry {
 };
 
 /**
+ * struct linescan_baseline - what the present settings achieve
+ * @geometry: the lines that the attributes show
+ * @keeps_rate: the user wrote a sampling frequency, and these lines have it
+ */
+struct linescan_baseline {
+	struct linescan_geometry geometry;
+	bool keeps_rate;
+};
+
+/**
  * struct linescan_range - the values that a geometry attribute takes
  * @min: the smallest
  * @step: distance between two
@@ -179,7 +189,11 @@ struct mutex *linescan_lock(struct linescan *ls);
 int linescan_wait_for_capture(struct linescan *ls);
 int linescan_wait_for_idle(struct linescan *ls);
 int linescan_capture_sleep(struct linescan *ls, unsigned int ms);
-int linescan_check_settings(struct linescan *ls);
+
+/* With the lock held: the steps of a change to a chip's setting. */
+int linescan_get_baseline(struct linescan *ls, struct linescan_baseline *baseline);
+int linescan_check_settings(struct linescan *ls, const struct linescan_baseline *baseline);
+void linescan_settings_changed(struct linescan *ls);
 
 /*
  * With the lock held: lines without frames or steps, for a chip that measures
@@ -199,8 +213,20 @@ void linescan_clock_disable(struct linescan *ls);
 /* For system sleep, without the lock: ends a stream, whose reader gets -ESTRPIPE. */
 void linescan_suspend(struct linescan *ls);
 
+/* For attributes. */
+int linescan_furthest_allowed(int from, int to, int step,
+			      bool (*allowed)(void *context, int value), void *context);
 int linescan_parse_decimal(const char *buf, u32 scale, const char *unit, s64 *value);
 int linescan_parse_integer(const char *buf, int *value);
+
+/* Ends a list of @len characters, in which a space follows each word. Returns its length. */
+static inline int linescan_end_list(char *buf, int len)
+{
+	if (len)
+		buf[len - 1] = '\n';
+
+	return len;
+}
 
 /* The bridge's parallel control port; -ENODEV if it has none. */
 int linescan_parallel_read(struct linescan *ls, unsigned int address, unsigned int *value);

@@ -513,6 +513,7 @@ static const struct akm_chip ak8406_chip = {
 		.offset = { AK8406_MIN_DUMMIES, 1, AK8406_MAX_DUMMIES },
 		.get_mode = ak8406_get_mode,
 		.check = ak8406_check,
+		.power_on = akm_ensure_power,
 		.start = ak8406_start,
 		.stop = ak8406_stop,
 		.flag = ak8406_overflow,

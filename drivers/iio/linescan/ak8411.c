@@ -61,6 +61,7 @@ static const struct akm_chip ak8411_chip = {
 		.inputs = 1,
 		.shared_control = true,
 		.get_mode = ak8411_get_mode,
+		.power_on = akm_ensure_power,
 		.start = ak84x1_start,
 	},
 	.trim = &ak8411_trim,

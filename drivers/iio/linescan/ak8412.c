@@ -349,6 +349,7 @@ static const struct akm_chip ak8412_chip = {
 		.inputs = AK8412_INPUTS,
 		.get_mode = ak8412_get_mode,
 		.check = ak8412_check,
+		.power_on = akm_ensure_power,
 		.start = ak8412_start,
 	},
 	.trim = &ak8412_trim,

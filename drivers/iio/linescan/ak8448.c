@@ -334,6 +334,7 @@ static const struct akm_chip ak8448_chip = {
 	.backend = {
 		.inputs = AK8448_INPUTS,
 		.get_mode = ak8448_get_mode,
+		.power_on = akm_ensure_power,
 		.start = ak8448_start,
 		.stop = ak8448_stop,
 	},

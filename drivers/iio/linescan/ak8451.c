@@ -283,6 +283,7 @@ static const struct akm_chip ak8451_chip = {
 		.inputs = 1,
 		.shared_control = true,
 		.get_mode = ak8451_get_mode,
+		.power_on = akm_ensure_power,
 		.start = ak8451_start,
 	},
 	.trim = &ak8451_trim,

@@ -9,6 +9,7 @@
 #include <linux/iio/linescan.h>
 #include <linux/ktime.h>
 #include <linux/list.h>
+#include <linux/mutex.h>
 #include <linux/pm.h>
 #include <linux/regmap.h>
 #include <linux/types.h>
@@ -214,6 +215,7 @@ struct akm_chip {
  * @supplies: as in @chip
  * @num_supplies: entries in @supplies
  * @reset: optional reset line
+ * @power_lock: keeps two members from turning the supplies on together
  * @powered: the supplies are on
  * @off_since: when they went off
  */
@@ -224,6 +226,7 @@ struct akm_group {
 	struct regulator *supplies[AKM_MAX_SUPPLIES];
 	unsigned int num_supplies;
 	struct gpio_desc *reset;
+	struct mutex power_lock;
 	bool powered;
 	ktime_t off_since;
 };
@@ -292,6 +295,7 @@ int devm_akm_parallel_init(struct akm_afe *afe, const struct regmap_config *conf
 /* akm-power.c */
 int devm_akm_power_get(struct akm_group *group);
 int devm_akm_power_on(struct akm_group *group);
+int akm_ensure_power(struct iio_dev *indio_dev);
 int devm_akm_runtime_pm_enable(struct akm_group *group);
 extern const struct dev_pm_ops akm_pm_ops;
 

@@ -6,8 +6,10 @@
  * only in system sleep, because a power cycle takes up to 400 ms.
  */
 
+#include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/mutex.h>
 #include <linux/pm_runtime.h>
 #include <linux/regulator/consumer.h>
 #include <linux/timekeeping.h>
@@ -25,6 +27,8 @@ int devm_akm_power_get(struct akm_group *group)
 	const struct akm_chip *chip = group->chip;
 	struct device *dev = group->dev;
 	unsigned int i;
+
+	mutex_init(&group->power_lock);
 
 	for (i = 0; i < AKM_MAX_SUPPLIES && chip->supplies[i]; i++) {
 		group->supplies[i] = devm_regulator_get(dev, chip->supplies[i]);
@@ -105,6 +109,23 @@ int devm_akm_power_on(struct akm_group *group)
 	return devm_add_action_or_reset(group->dev, akm_power_off, group);
 }
 
+/**
+ * akm_ensure_power() - try again to turn on supplies that failed in a system resume
+ * @indio_dev: a chip, whose device is resumed
+ *
+ * Return: 0 if the chip has power, else the regulator's error.
+ */
+int akm_ensure_power(struct iio_dev *indio_dev)
+{
+	struct akm_afe *afe = iio_priv(indio_dev);
+	struct akm_group *group = afe->group;
+
+	guard(mutex)(&group->power_lock);
+
+	return group->powered ? 0 : akm_power_on(group);
+}
+EXPORT_SYMBOL_LINESCAN(akm_ensure_power, IIO_AKM_AFE);
+
 /*
  * The runtime callbacks never fail, because the PM core would then refuse the
  * device for good. A failed write leaves the chip stale, and its next user
@@ -118,8 +139,12 @@ static int akm_runtime_suspend(struct device *dev)
 
 	list_for_each_entry(afe, &group->members, member) {
 		linescan_clock_disable(afe->ls);
-		if (chip->power.mask && group->powered)
-			akm_force(afe, chip->power, !chip->power_on_code);
+		if (!chip->power.mask)
+			continue;
+
+		akm_remember(afe, chip->power, !chip->power_on_code);
+		if (group->powered)
+			akm_rewrite(afe, chip->power.reg);
 	}
 
 	return 0;
@@ -194,12 +219,10 @@ static int akm_resume(struct device *dev)
 {
 	struct akm_group *group = dev_get_drvdata(dev);
 	struct akm_afe *afe;
+	int power_error, ret;
 	unsigned int i;
-	int ret;
 
-	ret = akm_power_on(group);
-	if (ret)
-		return ret;
+	power_error = akm_power_on(group);
 
 	list_for_each_entry(afe, &group->members, member) {
 		for (i = 0; i < ARRAY_SIZE(afe->tables); i++)
@@ -207,7 +230,10 @@ static int akm_resume(struct device *dev)
 		akm_restore(afe);
 	}
 
-	return pm_runtime_force_resume(dev);
+	/* Even without power, or runtime PM would stay disabled. The next user tries again. */
+	ret = pm_runtime_force_resume(dev);
+
+	return power_error ? power_error : ret;
 }
 
 const struct dev_pm_ops akm_pm_ops = {

@@ -120,6 +120,8 @@ int akm_restore(struct akm_afe *afe)
 	int i, ret;
 
 	afe->stale = true;
+	if (!afe->group->powered)
+		return -ENODEV;
 
 	if (afe->chip->prepare) {
 		ret = afe->chip->prepare(afe);
@@ -176,7 +178,9 @@ int akm_wake(struct akm_afe *afe)
 	if (ret)
 		return ret;
 
-	ret = afe->stale ? akm_restore(afe) : 0;
+	ret = akm_ensure_power(afe->indio_dev);
+	if (!ret && afe->stale)
+		ret = akm_restore(afe);
 	if (ret)
 		akm_release(afe);
 

@@ -223,6 +223,7 @@ static int ak8412_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
 		.beat_length = 2,
 	};
 	ak8412_get_order(afe, samples, mode->layout.input);
+	ak8412_get_order(afe, AK8412_INPUTS, mode->full_order);
 
 	clocking->clocks = samples;
 	clocking->slots = slots;
@@ -256,10 +257,11 @@ static int ak8412_check(struct iio_dev *indio_dev, const struct linescan_geometr
 	return 0;
 }
 
-static int ak8412_load_black(struct akm_afe *afe, unsigned int samples, unsigned int pixels)
+static int ak8412_load_black(struct akm_afe *afe, const struct linescan_geometry *geometry)
 {
+	unsigned int samples = ak8412_samples(geometry->inputs), pixels = geometry->length;
+	const u8 *input = geometry->order;
 	unsigned int pixel, n;
-	u8 input[AK8412_INPUTS];
 	u16 *entries;
 	int ret;
 
@@ -267,7 +269,6 @@ static int ak8412_load_black(struct akm_afe *afe, unsigned int samples, unsigned
 	if (!entries)
 		return -ENOMEM;
 
-	ak8412_get_order(afe, samples, input);
 	for (pixel = 0; pixel < pixels; pixel++)
 		for (n = 0; n < samples; n++)
 			entries[pixel * samples + n] = afe->tables[input[n]].entries[pixel];
@@ -285,7 +286,7 @@ static int ak8412_start(struct iio_dev *indio_dev, const struct linescan_geometr
 	int ret;
 
 	if (akm_get(afe, ak8412_black_mode.field)) {
-		ret = ak8412_load_black(afe, samples, geometry->length);
+		ret = ak8412_load_black(afe, geometry);
 		if (ret)
 			return ret;
 	}

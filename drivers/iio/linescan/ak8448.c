@@ -192,25 +192,39 @@ static unsigned int ak8448_smallest_mode(unsigned long inputs)
 	return inputs & BIT(2) ? 1 : 0;
 }
 
-/* The converters take turns on a 10-bit bus, and have one 5-bit bus each. */
-static void ak8448_get_samples(struct akm_afe *afe, const struct ak8448_channel_mode *channels,
-			       bool wide, struct linescan_layout *layout)
+/* Returns the number of samples. */
+static unsigned int ak8448_get_order(struct akm_afe *afe,
+				     const struct ak8448_channel_mode *channels, bool wide,
+				     u8 *input)
 {
-	unsigned int round, converter;
-
-	layout->bits = AK8448_BITS;
-	layout->bus_width = wide ? AK8448_BITS : AK8448_NARROW_BUS;
-	layout->buses = wide ? 1 : channels->converters;
-	layout->first_lane = AK8448_LANES - linescan_layout_lanes(layout);
+	unsigned int round, converter, samples = 0;
 
 	for (round = 0; round < channels->rounds; round++) {
 		for (converter = 0; converter < channels->converters; converter++) {
 			bool swapped = !wide && channels->rounds > 1 &&
 				       akm_get(afe, ak8448_pair_orders[converter].field);
 
-			layout->input[layout->samples++] = 2 * converter + (round ^ swapped);
+			input[samples++] = 2 * converter + (round ^ swapped);
 		}
 	}
+
+	return samples;
+}
+
+/* The converters take turns on a 10-bit bus, and have one 5-bit bus each. */
+static void ak8448_get_samples(struct akm_afe *afe, const struct ak8448_channel_mode *channels,
+			       bool wide, struct linescan_mode *mode)
+{
+	const struct ak8448_channel_mode *all =
+		&ak8448_channel_modes[ARRAY_SIZE(ak8448_channel_modes) - 1];
+	struct linescan_layout *layout = &mode->layout;
+
+	layout->bits = AK8448_BITS;
+	layout->bus_width = wide ? AK8448_BITS : AK8448_NARROW_BUS;
+	layout->buses = wide ? 1 : channels->converters;
+	layout->first_lane = AK8448_LANES - linescan_layout_lanes(layout);
+	layout->samples = ak8448_get_order(afe, channels, wide, layout->input);
+	ak8448_get_order(afe, all, wide, mode->full_order);
 }
 
 /*
@@ -258,7 +272,7 @@ static int ak8448_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
 	if (total_rate ? !wide : wide && channels->converters == 3)
 		return -EINVAL;
 
-	ak8448_get_samples(afe, channels, wide, layout);
+	ak8448_get_samples(afe, channels, wide, mode);
 
 	clocking->max_rate = AK8448_MAX_CONVERSIONS / channels->rounds;
 	if (akm_get(afe, ak8448_input_mode.field) == AK8448_DC)

@@ -166,7 +166,6 @@ static int linescan_read_wiring(struct linescan *ls)
 	};
 	struct linescan_board *board = &ls->board;
 	u32 delay = U32_MAX;
-	unsigned int n;
 	int ret;
 
 	ret = linescan_read_choice(ls, "linescan,light", lights, ARRAY_SIZE(lights));
@@ -174,14 +173,13 @@ static int linescan_read_wiring(struct linescan *ls)
 		return ret;
 	board->light = ret;
 
-	for (n = 0; n < LINESCAN_MAX_INPUTS; n++)
-		board->input_order[n] = n;
 	ret = linescan_read_inputs(ls, "linescan,input-order", board->input_order);
 	if (ret < 0)
 		return ret;
 	if (ret && ret != ls->chip->inputs)
 		return dev_err_probe(ls->dev, -EINVAL, "linescan,input-order must list %u inputs\n",
 				     ls->chip->inputs);
+	board->reordered = ret;
 
 	ret = linescan_read_number(ls, "linescan,pipeline-delay", 0, U16_MAX, &delay);
 	if (ret)

@@ -75,25 +75,48 @@ bool linescan_in_range(struct linescan_range range, u32 value)
 	return value >= range.min && value <= range.max && !((value - range.min) % range.step);
 }
 
+/*
+ * linescan,input-order speaks of the mode with all inputs. In a smaller mode, the
+ * inputs that it converts keep the order that they have there.
+ */
+static void linescan_correct_order(struct linescan *ls, struct linescan_mode *mode)
+{
+	struct linescan_layout *layout = &mode->layout;
+	u8 really[LINESCAN_MAX_INPUTS] = { };
+	unsigned int n, arrival = 0;
+	unsigned long converted = 0;
+
+	for (n = 0; n < layout->samples; n++)
+		converted |= BIT(layout->input[n]);
+
+	for (n = 0; n < ls->chip->inputs; n++) {
+		unsigned int expected = mode->full_order[n], input;
+
+		if (!(converted & BIT(expected)))
+			continue;
+
+		do {
+			input = ls->board.input_order[mode->full_order[arrival++]];
+		} while (!(converted & BIT(input)));
+		really[expected] = input;
+	}
+
+	for (n = 0; n < layout->samples; n++)
+		layout->input[n] = really[layout->input[n]];
+}
+
 static int linescan_plan_mode(struct linescan *ls, unsigned long inputs, struct linescan_plan *plan)
 {
 	struct linescan_layout *layout = &plan->mode.layout;
-	unsigned long wired = 0;
-	unsigned int n;
 
-	/* The chip's sample for input n is really that of input_order[n]. */
-	for (n = 0; n < ls->chip->inputs; n++)
-		if (inputs & BIT(ls->board.input_order[n]))
-			wired |= BIT(n);
-
-	if (ls->chip->get_mode(ls->indio_dev, wired, &plan->mode))
+	if (ls->chip->get_mode(ls->indio_dev, inputs, &plan->mode))
 		return linescan_refuse(plan, "the chip's mode does not go with these channels");
 
-	for (n = 0; n < layout->samples; n++)
-		layout->input[n] = ls->board.input_order[layout->input[n]];
+	if (ls->board.reordered)
+		linescan_correct_order(ls, &plan->mode);
+	memcpy(plan->geometry.order, layout->input, sizeof(plan->geometry.order));
 	if (ls->board.pipeline_delay >= 0)
 		layout->delay = ls->board.pipeline_delay;
-	plan->geometry.inputs = wired;
 
 	if (layout->first_lane + linescan_layout_lanes(layout) > linescan_bridge_lanes(ls->bridge))
 		return linescan_refuse(plan, "the bridge has too few lanes for this mode");

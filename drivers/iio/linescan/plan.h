@@ -53,6 +53,7 @@ struct linescan_board {
 	u32 capture_phase;
 	/* Negative if the chip's own holds. */
 	int pipeline_delay;
+	bool reordered;
 	u32 input_order[LINESCAN_MAX_INPUTS];
 };
 

@@ -69,6 +69,7 @@ struct linescan_sequencer {
 /**
  * struct linescan_mode - how a chip works with its present settings
  * @layout: its output
+ * @full_order: what @layout.input would be if the chip converted all its inputs
  * @clocking: its clock and pulses
  * @sync: its line pulse
  * @sync_active_low: polarity of that pulse
@@ -78,6 +79,7 @@ struct linescan_sequencer {
  */
 struct linescan_mode {
 	struct linescan_layout layout;
+	u8 full_order[LINESCAN_MAX_INPUTS];
 	struct linescan_clocking clocking;
 	enum linescan_sync sync;
 	bool sync_active_low;
@@ -89,6 +91,7 @@ struct linescan_mode {
 /**
  * struct linescan_geometry - the lines that a chip is about to convert
  * @inputs: bit n is set if input n is wanted
+ * @order: the input of each sample in a pixel, as the device tree corrects it
  * @rate: pixels a second
  * @offset: dummy pixels
  * @length: active pixels
@@ -96,6 +99,7 @@ struct linescan_mode {
  */
 struct linescan_geometry {
 	unsigned long inputs;
+	u8 order[LINESCAN_MAX_INPUTS];
 	u32 rate;
 	u32 offset;
 	u32 length;

@@ -128,7 +128,9 @@ properties:
   linescan,input-order:
     description:
       For a part whose channels come in another order than expected. Entry n is
-      the input whose samples really arrive in the place of input n.
+      the input whose samples really arrive in the place of input n while the
+      chip converts all its inputs. When it converts fewer, they keep that order
+      among themselves. It has no bearing on which inputs are converted.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 1
     maxItems: 6

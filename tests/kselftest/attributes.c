@@ -35,10 +35,11 @@ SCANNER_TEST(everything_writable_lists_its_values)
 		struct stat info;
 
 		ASSERT_EQ(0, lstat(files.gl_pathv[n], &info));
-		/* The IIO core makes raw and scale files writable whatever the driver takes. */
+		/* The IIO core makes these three writable whatever the driver takes. */
 		if (!S_ISREG(info.st_mode) || !(info.st_mode & 0200) || !strcmp(name, "uevent") ||
 		    !strcmp(name, "current_timestamp_clock") ||
-		    (!strncmp(name, "in_", 3) && (strstr(name, "_raw") || strstr(name, "_scale"))))
+		    (!strncmp(name, "in_", 3) && (strstr(name, "_raw") || strstr(name, "_scale") ||
+						  strstr(name, "_offset"))))
 			continue;
 
 		values = attr_get(s, text("%s_available", name));

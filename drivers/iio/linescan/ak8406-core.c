@@ -32,6 +32,7 @@
 /* Assumed: the datasheet shows these in figures, or not at all. */
 #define AK8406_DELAY		4
 #define AK8406_FULL_SCALE_MV	1250
+#define AK8406_BLACK_STEP_NV	(300 * MICRO / 256)
 #define AK8406_POWER_ON_US	1000
 
 /* Twice the 16 lines of the longest detection, and more for a host that lags. */
@@ -412,23 +413,53 @@ static const struct iio_enum ak8406_detection_enum = {
 	.set = ak8406_set_detection,
 };
 
+/* What the black correction subtracts from a line, on average. */
+static int ak8406_get_black(struct akm_afe *afe, s64 *black_nv)
+{
+	if (ak8406_black_per_pixel(afe))
+		return akm_table_mean(afe, AK8406_BLACK_BANK, AK8406_BLACK_STEP_NV, black_nv);
+
+	*black_nv = (akm_number(afe, &ak8406_black_level_even) +
+		     akm_number(afe, &ak8406_black_level_odd)) * AK8406_BLACK_STEP_NV / 2;
+
+	return 0;
+}
+
 /* The peak takes 256ths off the full scale, and the references pick 64ths of what is left. */
 static int ak8406_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 			   int *val, int *val2, long mask)
 {
 	struct akm_afe *afe = iio_priv(indio_dev);
+	unsigned int peak, bottom, span;
+	s64 zero_nv;
+	int ret;
 
-	if (mask != IIO_CHAN_INFO_SCALE)
+	if (mask == IIO_CHAN_INFO_RAW)
 		return akm_read_raw(indio_dev, chan, val, val2, mask);
 
 	guard(mutex)(linescan_lock(afe->ls));
 
-	*val = AK8406_FULL_SCALE_MV * (256 - akm_number(afe, &ak8406_peak_level)) *
-	       (akm_number(afe, &ak8406_white_reference) -
-		akm_number(afe, &ak8406_black_reference));
-	*val2 = 256 * 64 << AK8406_BITS;
+	peak = AK8406_FULL_SCALE_MV * (256 - akm_number(afe, &ak8406_peak_level));
+	bottom = akm_number(afe, &ak8406_black_reference);
+	span = akm_number(afe, &ak8406_white_reference) - bottom;
 
-	return IIO_VAL_FRACTIONAL;
+	switch (mask) {
+	case IIO_CHAN_INFO_SCALE:
+		*val = peak * span;
+		*val2 = 256 * 64 << AK8406_BITS;
+		return IIO_VAL_FRACTIONAL;
+	case IIO_CHAN_INFO_OFFSET:
+		ret = ak8406_get_black(afe, &zero_nv);
+		if (ret)
+			return ret;
+
+		zero_nv += (u64)peak * bottom * MICRO / (256 * 64);
+		return akm_report_offset(zero_nv,
+					 (u64)peak * span * NANO / (256 * 64 << AK8406_BITS),
+					 val, val2);
+	default:
+		return -EINVAL;
+	}
 }
 
 static void ak8406_overflow(struct iio_dev *indio_dev, s64 timestamp)
@@ -483,7 +514,8 @@ static const struct iio_chan_spec_ext_info ak8406_ext_info[] = {
 
 static const struct iio_chan_spec ak8406_channel = {
 	LINESCAN_VOLTAGE_SCAN(0, AK8406_BITS),
-	.info_mask_separate = BIT(IIO_CHAN_INFO_RAW) | BIT(IIO_CHAN_INFO_SCALE),
+	.info_mask_separate = BIT(IIO_CHAN_INFO_RAW) | BIT(IIO_CHAN_INFO_SCALE) |
+			      BIT(IIO_CHAN_INFO_OFFSET),
 	.ext_info = ak8406_ext_info,
 	.event_spec = &ak8406_overflow_event,
 	.num_event_specs = 1,

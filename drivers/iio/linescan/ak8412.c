@@ -310,6 +310,7 @@ static void ak8412_get_analog(struct akm_afe *afe, struct akm_analog *analog)
 	/* Assumed to hold for both polarities. */
 	analog->offset_inverted = true;
 	analog->gain_bypassed = akm_get(afe, ak8412_pga_enable.field);
+	analog->offset_from_table = akm_get(afe, ak8412_black_mode.field);
 }
 
 /* The amplifier is not monotonic at these two codes, nor the black DAC at multiples of 8. */

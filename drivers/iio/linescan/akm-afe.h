@@ -65,12 +65,14 @@ struct akm_setting {
  * @offset_step_nv: one step of the offset DAC
  * @offset_inverted: a larger DAC code lowers the output
  * @gain_bypassed: the gain code has no effect
+ * @offset_from_table: each input's table feeds the offset DAC, in half steps
  */
 struct akm_analog {
 	u32 full_scale_uv;
 	u32 offset_step_nv;
 	bool offset_inverted;
 	bool gain_bypassed;
+	bool offset_from_table;
 };
 
 /**
@@ -117,7 +119,8 @@ struct akm_trim {
 	{								\
 		LINESCAN_VOLTAGE_SCAN(_input, _bits),			\
 		.info_mask_separate = BIT(IIO_CHAN_INFO_RAW) |		\
-			BIT(IIO_CHAN_INFO_SCALE),			\
+			BIT(IIO_CHAN_INFO_SCALE) |			\
+			BIT(IIO_CHAN_INFO_OFFSET),			\
 		.info_mask_separate_available = AKM_TRIM_INFO,		\
 		.ext_info = (_ext_info),				\
 	}
@@ -324,6 +327,7 @@ int akm_read_cell(struct akm_afe *afe, const char *property, u32 min, u32 max, u
 
 /* akm-table.c */
 int devm_akm_tables_alloc(struct akm_afe *afe, unsigned int size);
+int akm_table_mean(struct akm_afe *afe, unsigned int table, u32 step_nv, s64 *mean_nv);
 ssize_t akm_table_read(struct iio_dev *indio_dev, uintptr_t private,
 		       const struct iio_chan_spec *chan, char *buf);
 ssize_t akm_table_write(struct iio_dev *indio_dev, uintptr_t private,
@@ -337,6 +341,7 @@ int akm_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 		 int *val, int *val2, long mask);
 int akm_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 		  int val, int val2, long mask);
+int akm_report_offset(s64 zero_nv, u64 scale_pv, int *val, int *val2);
 ssize_t akm_info_read(struct iio_dev *indio_dev, uintptr_t info,
 		      const struct iio_chan_spec *chan, char *buf);
 ssize_t akm_info_write(struct iio_dev *indio_dev, uintptr_t info,

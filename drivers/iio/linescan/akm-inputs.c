@@ -94,20 +94,63 @@ static struct akm_analog akm_get_analog(struct akm_afe *afe)
 	return analog;
 }
 
+/**
+ * akm_report_offset() - answer IIO_CHAN_INFO_OFFSET
+ * @zero_nv: the input that gives code 0
+ * @scale_pv: the input for one LSB
+ * @val: as for read_raw()
+ * @val2: likewise
+ *
+ * Return: the format of @val and @val2.
+ */
+int akm_report_offset(s64 zero_nv, u64 scale_pv, int *val, int *val2)
+{
+	*val = div_s64_rem(div64_s64(zero_nv * (s64)NANO, scale_pv), MICRO, val2);
+
+	return IIO_VAL_INT_PLUS_MICRO;
+}
+EXPORT_SYMBOL_LINESCAN(akm_report_offset, IIO_AKM_AFE);
+
+/* What the offset DAC adds to the input. */
+static int akm_get_bias(struct akm_afe *afe, unsigned int input, const struct akm_analog *analog,
+			s64 *bias_nv)
+{
+	struct akm_field code = AKM_REGISTER(afe->chip->trim->offset_reg + input);
+	s64 step_nv = analog->offset_step_nv, level_nv = akm_get(afe, code) * step_nv;
+	int ret;
+
+	if (analog->offset_from_table) {
+		ret = akm_table_mean(afe, input, analog->offset_step_nv, &level_nv);
+		if (ret)
+			return ret;
+
+		level_nv >>= 1;
+	}
+
+	level_nv -= AKM_OFFSET_ZERO * step_nv;
+	*bias_nv = analog->offset_inverted ? -level_nv : level_nv;
+
+	return 0;
+}
+
 static int akm_read_trim(struct akm_afe *afe, const struct iio_chan_spec *chan,
 			 int *val, int *val2, long mask)
 {
 	const struct akm_trim *trim = afe->chip->trim;
 	struct akm_analog analog;
 	unsigned int gain;
-	u64 scale;
-	int offset;
+	int offset, ret;
+	s64 bias_nv;
+	u64 scale_pv;
 
 	guard(mutex)(linescan_lock(afe->ls));
 
 	analog = akm_get_analog(afe);
 	gain = akm_get(afe, AKM_REGISTER(trim->gain_reg + chan->channel));
 	offset = akm_get(afe, AKM_REGISTER(trim->offset_reg + chan->channel)) - AKM_OFFSET_ZERO;
+	scale_pv = (u64)analog.full_scale_uv * MICRO *
+		   (trim->gain_pole - (analog.gain_bypassed ? 0 : 10 * gain));
+	scale_pv = DIV_ROUND_CLOSEST_ULL(scale_pv, trim->gain_pole << chan->scan_type.realbits);
 
 	switch (mask) {
 	case IIO_CHAN_INFO_HARDWAREGAIN:
@@ -118,12 +161,14 @@ static int akm_read_trim(struct akm_afe *afe, const struct iio_chan_spec *chan,
 		*val = analog.offset_inverted ? -offset : offset;
 		return IIO_VAL_INT;
 	case IIO_CHAN_INFO_SCALE:
-		if (analog.gain_bypassed)
-			gain = 0;
-		scale = (u64)analog.full_scale_uv * MICRO * (trim->gain_pole - 10 * gain);
-		scale = DIV_ROUND_CLOSEST_ULL(scale, trim->gain_pole << chan->scan_type.realbits);
-		*val = div_s64_rem(scale, NANO, val2);
+		*val = div_s64_rem(scale_pv, NANO, val2);
 		return IIO_VAL_INT_PLUS_NANO;
+	case IIO_CHAN_INFO_OFFSET:
+		ret = akm_get_bias(afe, chan->channel, &analog, &bias_nv);
+		if (ret)
+			return ret;
+
+		return akm_report_offset(-bias_nv, scale_pv, val, val2);
 	default:
 		return -EINVAL;
 	}

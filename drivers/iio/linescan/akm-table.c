@@ -8,6 +8,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/device.h>
+#include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/mutex.h>
 #include <linux/slab.h>
@@ -42,6 +43,35 @@ int devm_akm_tables_alloc(struct akm_afe *afe, unsigned int size)
 	return devm_add_action_or_reset(afe->dev, akm_tables_free, entries);
 }
 EXPORT_SYMBOL_LINESCAN(devm_akm_tables_alloc, IIO_AKM_AFE);
+
+/**
+ * akm_table_mean() - the voltage that a table stands for, over the pixels of a line
+ * @afe: the chip, with its lock held
+ * @table: which of its tables
+ * @step_nv: the voltage of a value of 1
+ * @mean_nv: the result
+ *
+ * Return: 0 or a negative error.
+ */
+int akm_table_mean(struct akm_afe *afe, unsigned int table, u32 step_nv, s64 *mean_nv)
+{
+	struct linescan_baseline baseline;
+	unsigned int pixels, i;
+	u64 sum = 0;
+	int ret;
+
+	ret = linescan_get_baseline(afe->ls, &baseline);
+	if (ret)
+		return ret;
+
+	pixels = min(baseline.geometry.length, afe->table_size);
+	for (i = 0; i < pixels; i++)
+		sum += afe->tables[table].entries[i];
+	*mean_nv = div_u64(sum * step_nv, pixels);
+
+	return 0;
+}
+EXPORT_SYMBOL_LINESCAN(akm_table_mean, IIO_AKM_AFE);
 
 ssize_t akm_table_read(struct iio_dev *indio_dev, uintptr_t private,
 		       const struct iio_chan_spec *chan, char *buf)

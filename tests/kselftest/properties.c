@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A bad or missing device-tree property fails the probe, with a message that names it.
+ * A bad or missing device-tree property fails the probe, with a message that names it,
+ * and one that corrects an assumption does just that.
  * boards: rack
  */
 #include <fcntl.h>
 #include <limits.h>
 
+#include "../sim/models/pattern.h"
+#include "chip.h"
 #include "rack-fixture.h"
 
 #define DEVICE_TREE	"/sys/firmware/devicetree/base"
@@ -233,12 +236,113 @@ ON_EACH(ON_BOTH, a_serial_clock_that_is_too_slow)
 	part_unbind(slot, BRIDGE);
 	old = exchange(slot, node, "spi-max-frequency", parse("<99999>"));
 	log = log_open();
-	bound = !part_bind(slot, BRIDGE) || part_bind(slot, CHIP);
+	/* A deferred probe may begin just after a bind, and looks bound until it has failed. */
+	bound = !part_bind(slot, BRIDGE) || (part_bind(slot, CHIP) && part_bind(slot, CHIP));
 	exchange(slot, node, "spi-max-frequency", old);
 
 	REQUIRE(!bound);
 	REQUIRE(log_count(log, log_prefix(slot, CHIP), "spi-max-frequency"));
 	part_unbind(slot, BRIDGE);
+}
+
+/* Probes the chip with this order; the next probe is without it again. */
+static void probe_with_order(struct slot *slot, const char *order)
+{
+	char node[PATH_MAX];
+	struct value old;
+	bool bound;
+
+	REQUIRE(realpath(text("%s/of_node", part_path(slot, CHIP)), node));
+	part_unbind(slot, CHIP);
+	old = exchange(slot, node, "linescan,input-order", parse(order));
+	bound = part_bind(slot, CHIP);
+	exchange(slot, node, "linescan,input-order", old);
+	REQUIRE(bound);
+	slot_open(slot);
+}
+
+/*
+ * The simulated chips keep the expected order, so a correction shows as a swap:
+ * digit n of @sources is the pin whose samples voltageN gets, or '-' if it is off.
+ */
+static void require_sources(struct slot *slot, const char *sources, unsigned int address,
+			    unsigned int field, unsigned int bits)
+{
+	struct scanner *s = &slot->s;
+	unsigned int mask = 0, input, pixel;
+
+	trying("sources %s", sources);
+	for (input = 0; sources[input]; input++)
+		mask |= (sources[input] != '-') << input;
+
+	REQUIRE_EQ(0, scanner_start(s, mask));
+	REQUIRE_EQ(bits, chip_register(s, address) & field);
+	REQUIRE_EQ(0, scanner_read_line(s));
+	REQUIRE_EQ(0, scanner_stop(s));
+	for (input = 0; sources[input]; input++)
+		for (pixel = 0; mask & 1U << input && pixel < RACK_PIXELS; pixel++)
+			REQUIRE_EQ(pattern_code(sources[input] - '0', pixel, 0) >> (16 - s->bits),
+				   line_sample(s, pixel, input));
+}
+
+/* Said to give 0 1 2 3 4 5 in place of 0 2 4 1 3 5. R0 has the number of the mode. */
+static void reorder_ak8448(struct slot *slot)
+{
+	probe_with_order(slot, "<0 3 1 4 2 5>");
+	slot_set(slot, "bus_width", "10");
+	slot_set(slot, "clock_edge", "single");
+	require_sources(slot, "0", 0, 0x1c, 0 << 2);
+	require_sources(slot, "--2", 0, 0x1c, 1 << 2);
+	require_sources(slot, "0-2-4", 0, 0x1c, 2 << 2);
+	require_sources(slot, "-2", 0, 0x1c, 3 << 2);
+	require_sources(slot, "---3", 0, 0x1c, 3 << 2);
+	require_sources(slot, "0213", 0, 0x1c, 3 << 2);
+	require_sources(slot, "024135", 0, 0x1c, 4 << 2);
+}
+
+/* Each table gets a code of its own, 64 apart: 37.5 mV of 2000, or 76.8 LSB. */
+static void require_own_tables(struct slot *slot, unsigned int inputs)
+{
+	struct scanner *s = &slot->s;
+	unsigned int input;
+
+	trying("tables of %u inputs", inputs);
+	REQUIRE_EQ(0, chip_capture(s, (1U << inputs) - 1));
+	for (input = 1; input < inputs; input++)
+		REQUIRE(abs(line_sample(s, 0, input - 1) - line_sample(s, 0, input) - 77) <= 1);
+}
+
+/* Said to give 1 2 0 in place of 0 1 2. R1 has a bit for each input that is converted. */
+static void reorder_ak8412(struct slot *slot)
+{
+	unsigned int input;
+
+	probe_with_order(slot, "<1 2 0>");
+	require_sources(slot, "0", 1, 0x07, 1);
+	require_sources(slot, "-0", 1, 0x07, 3);
+	require_sources(slot, "10", 1, 0x07, 3);
+	require_sources(slot, "201", 1, 0x07, 7);
+
+	sim_write(slot, "source", "sensor");
+	sim_write(slot, "scene", "black");
+	sim_write(slot, "flaws", "0");
+	slot_set(slot, "black_mode", "pixel");
+	for (input = 0; input < 3; input++)
+		slot_set(slot, text("in_voltage%u_black_table", input), text("%u", 1 + 64 * input));
+	require_own_tables(slot, 2);
+	require_own_tables(slot, 3);
+}
+
+ON_EACH(ON_SPI, input_order_changes_only_the_order)
+{
+	if (concerns(slot, "ak8448"))
+		reorder_ak8448(slot);
+	else if (concerns(slot, "ak8412"))
+		reorder_ak8412(slot);
+	else
+		return;
+
+	part_unbind(slot, CHIP);
 }
 
 TEST_HARNESS_MAIN

@@ -58,6 +58,34 @@ static void every_flipped_bit_is_refused(void)
 	}
 }
 
+/* Whether the sample means the same with @start before it, and @line_end for each LF. */
+static bool survives(const char *start, const char *line_end)
+{
+	char edited[2 * sizeof(sample)], *end = stpcpy(edited, start), *text;
+	struct ls_calibration *cal;
+	size_t size;
+	bool same;
+
+	for (size_t i = 0; i < sample_size; i++)
+		end = sample[i] == '\n' ? stpcpy(end, line_end) : mempcpy(end, sample + i, 1);
+	if (ls_calibration_decode(edited, end - edited, &cal) ||
+	    ls_calibration_encode(cal, &text, &size))
+		return false;
+	same = size == sample_size && !memcmp(text, sample, size);
+	free(text);
+	ls_calibration_free(cal);
+	return same;
+}
+
+static void other_line_ends_are_read(void)
+{
+	CHECK(survives("", "\r\n"));
+	CHECK(survives("", "\r"));
+	CHECK(survives("\xef\xbb\xbf", "\r\n"));
+	CHECK(survives("\n", "\n\n"));
+	CHECK(is_refused("\xff\xfel\0i\0", 6, "UTF-16"));
+}
+
 static void a_later_version_is_named(void)
 {
 	static const char later[] = "linescan-calibration 2\nanything\n";
@@ -91,6 +119,7 @@ int main(int argc, char **argv)
 	RUN(format_1_is_read_and_written);
 	RUN(every_cut_is_refused);
 	RUN(every_flipped_bit_is_refused);
+	RUN(other_line_ends_are_read);
 	RUN(a_later_version_is_named);
 	RUN(references_ignore_outliers);
 	return tap_end();

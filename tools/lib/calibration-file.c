@@ -214,6 +214,8 @@ static int check_frame(struct reader *reader)
 	char trailer[TRAILER_BYTES + 1];
 	int64_t version;
 
+	if (accept(reader, "\xff\xfe") || accept(reader, "\xfe\xff"))
+		return linescan_fail(EBADMSG, "the file was saved as UTF-16, not as UTF-8");
 	if (!accept(reader, MAGIC))
 		return linescan_fail(EBADMSG, "not a calibration file");
 	version = take_number(reader, 1, INT32_MAX);
@@ -234,7 +236,7 @@ static int check_frame(struct reader *reader)
 	return 0;
 }
 
-int ls_calibration_decode(const char *text, size_t size, struct ls_calibration **result)
+static int decode(const char *text, size_t size, struct ls_calibration **result)
 {
 	struct reader reader = { .next = text, .end = text + size, .line = 1 };
 	char conditions[LS_CONDITIONS_SIZE] = "";
@@ -244,7 +246,6 @@ int ls_calibration_decode(const char *text, size_t size, struct ls_calibration *
 	size_t chip_words;
 	int ret;
 
-	*result = NULL;
 	ret = check_frame(&reader);
 	if (ret)
 		return ret;
@@ -271,4 +272,33 @@ int ls_calibration_decode(const char *text, size_t size, struct ls_calibration *
 	}
 	*result = cal;
 	return 0;
+}
+
+/* Undoes what editors and transfers do: a byte order mark, other line ends, empty lines. */
+static size_t restore_text(const char *text, size_t size, char *plain)
+{
+	struct reader reader = { .next = text, .end = text + size };
+	size_t used = 0;
+
+	accept(&reader, "\xef\xbb\xbf");
+	for (; reader.next < reader.end; reader.next++) {
+		if (*reader.next != '\r' && *reader.next != '\n')
+			plain[used++] = *reader.next;
+		else if (used && plain[used - 1] != '\n')
+			plain[used++] = '\n';
+	}
+	return used;
+}
+
+int ls_calibration_decode(const char *text, size_t size, struct ls_calibration **result)
+{
+	char *plain = malloc(size ?: 1);
+	int ret;
+
+	*result = NULL;
+	if (!plain)
+		return linescan_no_memory();
+	ret = decode(plain, restore_text(text, size, plain), result);
+	free(plain);
+	return ret;
 }

@@ -62,6 +62,7 @@ install-modules: modules
 install-tools: tools
 	+@$(call in_userspace,install)
 	@$(when_live) groupadd --force --system scanner
+	@$(when_live) install -d -m 2775 -g scanner /var/lib/linescan
 	@$(when_live) ldconfig
 
 # The kernel may have changed since the installation, so this looks at them all.

@@ -55,7 +55,8 @@ has_everything() {
 		".$2"/lib/udev/rules.d/60-linescan.rules \
 		".$2"/share/bash-completion/completions/linescan \
 		".$3"/{liblinescan.so,liblinescan.so.1,pkgconfig/linescan.pc} \
-		usr/lib/aarch64-linux-gnu/sane/libsane-linescan.so.1 etc/sane.d/dll.d/linescan)
+		usr/lib/aarch64-linux-gnu/sane/libsane-linescan.so.1 etc/sane.d/dll.d/linescan \
+		var/lib/linescan)
 	compgen -G "$1$2/share/man/man1/linescan.1*"
 	compgen -G "$1$2/share/man/man5/sane-linescan.5*"
 	for overlay in "$top"/dts-examples/*.dtso; do

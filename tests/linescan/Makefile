@@ -36,6 +36,13 @@ $(O)/file-test: file-test.c $(FILE_FORMAT) $(LINESCAN_DIR)/util.c $(HEADERS)
 	@mkdir -p $(O)
 	$(CC) $(COMPILE) $(SANITIZE) $(LDFLAGS) -o $@ $(filter %.c,$^) -lz -lm
 
+# Of exposure.c, only its table of luminance is kept.
+$(O)/white-test: white-test.c $(addprefix $(LINESCAN_DIR)/,plain-white.c exposure.c util.c) \
+		 $(FILE_FORMAT) $(HEADERS)
+	@mkdir -p $(O)
+	$(CC) $(COMPILE) $(SANITIZE) -ffunction-sections -fdata-sections -Wl,--gc-sections \
+		$(LDFLAGS) -o $@ $(filter %.c,$^) -lz -lm
+
 $(O)/fuzz-calibration: fuzz-calibration.c $(FILE_FORMAT) $(HEADERS)
 	@mkdir -p $(O)
 	$(FUZZ_CC) $(COMPILE) $(SANITIZE) -fsanitize=fuzzer $(LDFLAGS) -o $@ $(filter %.c,$^) -lz

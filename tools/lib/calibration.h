@@ -22,6 +22,7 @@
  * @dead: 1 for each pixel that is filled in, as [input][pixel]
  * @chip_words: entries of @chip
  * @chip: tables and registers of a chip that corrects pixels by itself
+ * @checked: if a scan made it, the picture's columns that were seen to be white; not saved
  */
 struct ls_calibration {
 	char conditions[LS_CONDITIONS_SIZE];
@@ -36,11 +37,18 @@ struct ls_calibration {
 	uint8_t *dead;
 	size_t chip_words;
 	uint16_t *chip;
+	struct ls_window checked;
 };
 
 static inline size_t ls_calibration_samples(const struct ls_calibration *cal)
 {
 	return (size_t)cal->inputs * cal->window.count;
+}
+
+static inline bool ls_window_is_whole(const struct linescan_device *dev,
+				      const struct ls_window *window)
+{
+	return !window->first && window->count >= dev->sensor.pixels;
 }
 
 struct ls_calibration *ls_calibration_create(const struct ls_window *window, unsigned int inputs,
@@ -50,13 +58,25 @@ void ls_calibration_free(struct ls_calibration *cal);
 
 int ls_read_conditions(struct linescan_device *dev, char conditions[LS_CONDITIONS_SIZE]);
 
+/* How certain it is that a calibration was made on this scanner. */
+enum ls_owner {
+	LS_OWNER_SURE,
+	LS_OWNER_LIKELY,	/* if the host was renamed, or the id has changed */
+	LS_OWNER_TWIN,		/* unless two scanners have swapped their ids */
+};
+
+/* One of those, or -ESTALE if it was made on another. */
+int ls_calibration_owner(struct linescan_device *dev, const struct ls_calibration *cal);
+
+/* Whether @cal knows its scanner as version 1.0.0 did, and that as "DEVICE on HOST". */
+bool ls_names_a_host(const struct ls_calibration *cal);
+void ls_describe_owner(const struct ls_calibration *cal, char *text, size_t size);
+
 /* -ESTALE, with the difference as the message, unless @cal is for this device as it is now. */
 int ls_calibration_fits(struct linescan_device *dev, const struct ls_calibration *cal);
 
 int ls_calibration_apply(struct linescan_device *dev, const struct ls_calibration *cal);
 
-/* Marks the pixels whose references cannot be trusted. @top is the level that clips. */
-void ls_find_dead(struct ls_calibration *cal, unsigned int top);
 unsigned int ls_count_dead(const struct ls_calibration *cal);
 
 /* The file's bytes, which the caller frees, and back. */

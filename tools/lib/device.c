@@ -8,6 +8,7 @@
 
 #include "attr.h"
 #include "calibration.h"
+#include "identity.h"
 #include "link.h"
 #include "util.h"
 
@@ -101,7 +102,8 @@ static bool is_called(const struct iio_device *iio, const char *name)
 {
 	const char *label = iio_device_get_label(iio);
 
-	return !strcasecmp(name, iio_device_get_id(iio)) || (label && !strcasecmp(name, label));
+	return !strcasecmp(name, iio_device_get_id(iio)) || (label && !strcasecmp(name, label)) ||
+	       ls_has_lasting_name(iio, name);
 }
 
 /* A label or an id counts before a chip's name. */
@@ -116,6 +118,16 @@ static bool answers_to(struct iio_context *context, const struct iio_device *iio
 	return !name || !strcasecmp(name, iio_device_get_name(iio));
 }
 
+static int fail_several(const struct iio_device *one, const struct iio_device *other)
+{
+	char names[2][LS_NAME_SIZE];
+
+	ls_scanner_name(one, names[0]);
+	ls_scanner_name(other, names[1]);
+	return linescan_fail(ENOTUNIQ, "there are several scanners: name one, %s or %s", names[0],
+			     names[1]);
+}
+
 static int find_scanner(struct linescan_device *dev, const char *name)
 {
 	const char *advice = dev->uri ? "; restart its iiod if the driver was loaded later" : "";
@@ -126,10 +138,7 @@ static int find_scanner(struct linescan_device *dev, const char *name)
 		if (!answers_to(dev->context, iio, name))
 			continue;
 		if (dev->iio)
-			return linescan_fail(ENOTUNIQ,
-					     "there are several scanners: name one, %s or %s",
-					     ls_device_name(dev),
-					     iio_device_get_label(iio) ?: iio_device_get_id(iio));
+			return fail_several(dev->iio, iio);
 		dev->iio = iio;
 	}
 	if (dev->iio)
@@ -303,11 +312,6 @@ const char *linescan_id(const struct linescan_device *dev)
 const char *linescan_chip(const struct linescan_device *dev)
 {
 	return dev->chip;
-}
-
-const char *ls_device_name(const struct linescan_device *dev)
-{
-	return iio_device_get_label(dev->iio) ?: iio_device_get_id(dev->iio);
 }
 
 void linescan_set_reporter(struct linescan_device *dev,

@@ -97,9 +97,6 @@ int ls_reconnect(struct linescan_device *dev);
 /* The channel of sensor.inputs[@input]; NULL if the chip has no such pin. */
 struct iio_channel *ls_input_channel(const struct linescan_device *dev, unsigned int input);
 
-/* What tells two scanners of one host apart: the label, or else the id. */
-const char *ls_device_name(const struct linescan_device *dev);
-
 __printf(3, 4) void ls_report(struct linescan_device *dev, enum linescan_level level,
 			      const char *format, ...);
 

@@ -138,6 +138,17 @@ int ls_link_write(struct linescan_device *dev, const struct iio_channel *channel
 	return end_request(dev, &guard, ret);
 }
 
+int ls_link_peek(const struct iio_device *iio, const char *name, char *text, size_t size)
+{
+	struct sigpipe_guard guard;
+	ssize_t ret;
+
+	block_sigpipe(&guard);
+	ret = iio_device_attr_read(iio, name, text, size);
+	discard_sigpipe(&guard);
+	return ret < 0 ? (int)ret : 0;
+}
+
 int ls_link_open_buffer(struct linescan_device *dev, size_t scans, bool cyclic,
 			unsigned int timeout_ms, struct iio_buffer **buffer)
 {

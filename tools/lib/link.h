@@ -19,6 +19,9 @@ int ls_link_read_integer(struct linescan_device *dev, const char *name, long lon
 int ls_link_write(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
 		  const char *text);
 
+/* For a device that has been found, but not opened. */
+int ls_link_peek(const struct iio_device *iio, const char *name, char *text, size_t size);
+
 /* A refill waits for @timeout_ms, or without limit for 0. Only ls_thread_start()'s may refill. */
 int ls_link_open_buffer(struct linescan_device *dev, size_t scans, bool cyclic,
 			unsigned int timeout_ms, struct iio_buffer **buffer);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Where a user's files are kept. */
+/* Where calibrations, and a user's other files, are kept. */
 #ifndef LS_STORE_H
 #define LS_STORE_H
 
@@ -11,7 +11,13 @@
 int ls_user_path(const char *variable, const char *fallback, const char *name,
 		 char path[PATH_MAX]);
 
-/* The default file for this device and mode. */
-int ls_calibration_path(struct linescan_device *dev, char path[PATH_MAX]);
+/* linescan_save_calibration() to the store. @path is set to the file. */
+int ls_save_to_store(struct linescan_device *dev, char path[PATH_MAX]);
+
+/*
+ * linescan_load_calibration() from the store. @path is set to the file that was
+ * loaded or that the error is about; without any, to where it would be saved.
+ */
+int ls_load_from_store(struct linescan_device *dev, char path[PATH_MAX]);
 
 #endif

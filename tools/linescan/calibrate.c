@@ -8,6 +8,7 @@
 #include "reference.h"
 #include "setup.h"
 #include "store.h"
+#include "util.h"
 
 static int describe_input(struct linescan_device *dev, unsigned int input)
 {
@@ -30,22 +31,41 @@ static int describe_input(struct linescan_device *dev, unsigned int input)
 	return 0;
 }
 
-static int run_calibrate(struct linescan_device *dev, const struct arguments *args)
+static int calibrate_mode(struct linescan_device *dev, const char *path)
 {
-	const char *path = args->value[FLAG_CALIBRATION];
-	char default_path[PATH_MAX];
+	char stored[PATH_MAX];
 	int ret;
 
-	ret = path ? 0 : ls_calibration_path(dev, default_path);
-	ret = ret ?: linescan_calibrate(dev);
-	ret = ret ?: linescan_save_calibration(dev, path);
+	ret = linescan_calibrate(dev);
+	if (ret)
+		return ret;
+	ret = path ? linescan_save_calibration(dev, path) : ls_save_to_store(dev, stored);
 	for (unsigned int i = 0; !ret && i < ls_exposures(dev); i++)
 		say("%s: %.3f ms", ls_exposure_attr(dev, i),
 		    (double)dev->calibration->exposure[i] / 1e6);
 	for (unsigned int i = 0; !ret && i < dev->sensor.num_inputs; i++)
 		ret = describe_input(dev, i);
 	if (!ret)
-		say("Saved in %s", path ?: default_path);
+		say("Saved in %s", path ?: stored);
+	return ret;
+}
+
+/* Every mode, because the white is gone by the time that the user picks another. */
+static int run_calibrate(struct linescan_device *dev, const struct arguments *args)
+{
+	static const char *const modes[] = { "color", "gray" };
+	const char *path = args->value[FLAG_CALIBRATION];
+	int ret = 0;
+
+	if (path || args->value[FLAG_MODE] || dev->light != LS_LIGHT_RGB || dev->sensor.rgb)
+		return calibrate_mode(dev, path);
+
+	for (size_t i = 0; !ret && i < ARRAY_SIZE(modes); i++) {
+		say("Mode: %s", modes[i]);
+		ret = linescan_set(dev, "mode", modes[i]);
+		if (!ret)
+			ret = calibrate_mode(dev, NULL);
+	}
 	return ret;
 }
 
@@ -53,11 +73,13 @@ const struct command calibrate_command = {
 	.name = "calibrate",
 	.summary = "Calibrate on white paper, and save the result for later scans",
 	.details =
-		"Under red, green and blue LEDs, gray and color each have their own calibration.\n\n"
+		"It serves every mode, resolution and user. With --mode it serves only that mode,\n"
+		"if the light is red, green and blue LEDs; so does a file of --calibration.\n\n"
 		"Examples:\n"
 		"  linescan calibrate\n"
 		"  linescan calibrate --mode gray --calibration gray.cal\n",
 	.flags = TAKES_A_DEVICE | TAKES(QUIET) | TAKES(CALIBRATION) | TAKES(MODE) | TAKES(REGION) |
 		 TAKES(SETTLE_TIMEOUT) | TAKES(PIXEL_BLACK),
+	.claims = true,
 	.run = run_calibrate,
 };

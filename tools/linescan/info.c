@@ -5,6 +5,7 @@
 
 #include "attr.h"
 #include "command.h"
+#include "identity.h"
 #include "store.h"
 
 /* Prints the same facts as a table or as JSON: groups of names and values. */
@@ -99,8 +100,8 @@ static void print_settings(struct printer *printer, struct linescan_device *dev)
 static void print_calibration(struct printer *printer, struct linescan_device *dev,
 			      const char *path)
 {
-	char default_path[PATH_MAX];
-	int ret = linescan_load_calibration(dev, path);
+	char stored[PATH_MAX];
+	int ret = path ? linescan_load_calibration(dev, path) : ls_load_from_store(dev, stored);
 
 	begin_group(printer, "calibration");
 	print_text(printer, "mode", ls_wants_color(dev) ? "color" : "gray");
@@ -110,19 +111,27 @@ static void print_calibration(struct printer *printer, struct linescan_device *d
 		print_number(printer, "dead-pixels", (long)linescan_get(dev, LINESCAN_DEAD_PIXELS));
 	else if (ret != -ENOENT)
 		print_text(printer, "reason", linescan_error());
-	if (path || !ls_calibration_path(dev, default_path))
-		print_text(printer, "file", path ?: default_path);
+	if (path || *stored)
+		print_text(printer, "file", path ?: stored);
 }
 
 static int run_info(struct linescan_device *dev, const struct arguments *args)
 {
 	struct printer printer = { .json = args->value[FLAG_JSON] };
+	struct ls_identity identity;
+	int ret;
+
+	ret = ls_read_identity(dev, &identity);
+	if (ret)
+		return ret;
 
 	begin_group(&printer, "device");
 	print_text(&printer, "id", linescan_id(dev));
 	print_text(&printer, "chip", linescan_chip(dev));
 	print_text(&printer, "label", iio_device_get_label(dev->iio) ?: "");
+	print_text(&printer, "name", identity.name);
 	print_text(&printer, "host", dev->host);
+	print_text(&printer, "serial", identity.serial);
 	print_number(&printer, "bits", dev->bits);
 	print_sensor(&printer, dev);
 	print_settings(&printer, dev);

@@ -1,25 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* linescan list */
 #include <stdio.h>
+#include <string.h>
 
 #include "command.h"
+#include "identity.h"
 
 static void print_line(void *data __attribute__((unused)), const struct iio_device *iio)
 {
-	printf("%s\t%s\t%s\n", iio_device_get_id(iio), iio_device_get_name(iio),
-	       iio_device_get_label(iio) ?: "");
+	const char *label = iio_device_get_label(iio) ?: "";
+	char name[LS_NAME_SIZE];
+
+	ls_scanner_name(iio, name);
+	printf("%s\t%s\t%s", iio_device_get_id(iio), iio_device_get_name(iio), label);
+	if (strcmp(name, label) != 0)
+		printf("\t%s", name);
+	putchar('\n');
 }
 
 static void print_object(void *data, const struct iio_device *iio)
 {
+	char name[LS_NAME_SIZE];
 	bool *first = data;
 
+	ls_scanner_name(iio, name);
 	printf("%s\n  {\"id\": ", *first ? "[" : ",");
 	print_json_string(iio_device_get_id(iio));
 	printf(", \"chip\": ");
 	print_json_string(iio_device_get_name(iio));
 	printf(", \"label\": ");
 	print_json_string(iio_device_get_label(iio) ?: "");
+	printf(", \"name\": ");
+	print_json_string(name);
 	putchar('}');
 	*first = false;
 }
@@ -35,6 +47,8 @@ static int run_list(struct linescan_device *dev __attribute__((unused)),
 		return count;
 	if (json)
 		puts(count ? "\n]" : "[]");
+	else if (!count && args->value[FLAG_URI])
+		say("No scanner was found. iiod sees only those that were there when it started: restart it.");
 	else if (!count)
 		say("No scanner was found.");
 	return 0;
@@ -44,6 +58,8 @@ const struct command list_command = {
 	.name = "list",
 	.summary = "List the scanners: id, chip and label",
 	.details =
+		"The id can change at a reboot. A scanner without a label has a name that does\n"
+		"not, in a fourth column.\n\n"
 		"Examples:\n"
 		"  linescan list\n"
 		"  linescan list --uri ip:raspberrypi.local --json\n",

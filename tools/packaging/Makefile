@@ -3,13 +3,18 @@
 PREFIX ?= /usr/local
 UDEVDIR ?= $(PREFIX)/lib/udev
 
+# The library looks here whatever the prefix. Under another, root's first calibration makes it.
+STORE := $(if $(filter /usr /usr/local,$(PREFIX:/=)),$(DESTDIR)/var/lib/linescan)
+
 all:
 	@:
 
 install:
 	install -Dm644 -t '$(DESTDIR)$(UDEVDIR)/rules.d' 60-linescan.rules
+	$(if $(STORE),test -d '$(STORE)' || install -d '$(STORE)')
 
 uninstall:
 	rm -f '$(DESTDIR)$(UDEVDIR)/rules.d/60-linescan.rules'
+	$(if $(STORE),rmdir '$(STORE)' 2>/dev/null || true)
 
 .PHONY: all install uninstall

@@ -7,9 +7,10 @@
 #include <unistd.h>
 
 #include "backend.h"
+#include "identity.h"
 
 #define MAX_DEVICES	64
-#define NAME_SIZE	(URI_SIZE + 64)
+#define NAME_SIZE	(URI_SIZE + LS_NAME_SIZE)
 
 static struct {
 	struct {
@@ -70,14 +71,16 @@ void sane_exit(void)
 		sane_close(open_scanners);
 }
 
-static void add_device(void *data, const char *id, const char *chip)
+static void add_device(void *data, const struct iio_device *iio)
 {
 	typeof(*found.entries) *entry = found.entries + found.count;
-	const char *uri = data;
+	const char *uri = data, *chip = iio_device_get_name(iio);
+	char name[LS_NAME_SIZE];
 
 	if (found.count == MAX_DEVICES)
 		return;
-	snprintf(entry->name, sizeof(entry->name), "%s%s%s", id, *uri ? "@" : "", uri);
+	ls_scanner_name(iio, name);
+	snprintf(entry->name, sizeof(entry->name), "%s%s%s", name, *uri ? "@" : "", uri);
 	snprintf(entry->model, sizeof(entry->model), "%s%s%s", chip, *uri ? " at " : "", uri);
 	entry->device = (SANE_Device){
 		.name = entry->name,
@@ -91,7 +94,7 @@ static void add_device(void *data, const char *id, const char *chip)
 /* A board that is switched off must not hide the others. */
 static void add_devices_at(char *uri)
 {
-	int ret = linescan_list(uri, add_device, uri);
+	int ret = ls_each_scanner(uri, add_device, uri);
 
 	if (ret < 0)
 		report_failure(ret);

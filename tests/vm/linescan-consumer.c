@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * An in-kernel consumer of an IIO device's scans. Writing a device's name, such
- * as iio:device0, to the parameter "attach" adds a buffer for its first scan
- * element and removes it again. The write fails if the device refuses.
+ * as iio:device0, to the parameter "attach" adds a buffer for the enabled scan
+ * elements and removes it again. The write fails if the device refuses.
  */
 #include <linux/device.h>
 #include <linux/iio/buffer.h>
@@ -30,7 +30,8 @@ static const struct iio_buffer_access_funcs consumer_access = {
 static int consumer_try(struct iio_dev *indio_dev)
 {
 	struct iio_buffer *buffer = kzalloc(sizeof(*buffer), GFP_KERNEL);
-	long mask = BIT(0);
+	/* For another mask the core would make a table that it never frees. */
+	long mask = *indio_dev->buffer->scan_mask;
 	int ret;
 
 	if (!buffer)

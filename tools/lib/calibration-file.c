@@ -225,6 +225,9 @@ static int check_frame(struct reader *reader)
 				     "the file has version %" PRId64 "; this program reads %d",
 				     version, VERSION);
 
+	if (reader->end - reader->next >= TRAILER_BYTES && reader->end[-1] != '\n' &&
+	    !memcmp(reader->end - TRAILER_BYTES + 1, TRAILER, strcspn(TRAILER, "%")))
+		return linescan_fail(EBADMSG, "the file is cut short by its last line end");
 	if (reader->end - reader->next < TRAILER_BYTES ||
 	    memcmp(reader->end - TRAILER_BYTES, TRAILER, strcspn(TRAILER, "%")))
 		return linescan_fail(EBADMSG, "the file is cut short");
@@ -274,17 +277,24 @@ static int decode(const char *text, size_t size, struct ls_calibration **result)
 	return 0;
 }
 
-/* Undoes what editors and transfers do: a byte order mark, other line ends, empty lines. */
-static size_t restore_text(const char *text, size_t size, char *plain)
+/*
+ * Undoes what editors and transfers do: a byte order mark, other line ends, empty
+ * lines and, with @trim, blanks at a line's end.
+ */
+static size_t restore_text(const char *text, size_t size, bool trim, char *plain)
 {
 	struct reader reader = { .next = text, .end = text + size };
 	size_t used = 0;
 
 	accept(&reader, "\xef\xbb\xbf");
 	for (; reader.next < reader.end; reader.next++) {
-		if (*reader.next != '\r' && *reader.next != '\n')
+		if (*reader.next != '\r' && *reader.next != '\n') {
 			plain[used++] = *reader.next;
-		else if (used && plain[used - 1] != '\n')
+			continue;
+		}
+		while (trim && used && (plain[used - 1] == ' ' || plain[used - 1] == '\t'))
+			used--;
+		if (used && plain[used - 1] != '\n')
 			plain[used++] = '\n';
 	}
 	return used;
@@ -298,7 +308,10 @@ int ls_calibration_decode(const char *text, size_t size, struct ls_calibration *
 	*result = NULL;
 	if (!plain)
 		return linescan_no_memory();
-	ret = decode(plain, restore_text(text, size, plain), result);
+	/* A condition's value may end in a blank, so those go only if they must. */
+	ret = decode(plain, restore_text(text, size, false, plain), result);
+	if (ret == -EBADMSG)
+		ret = decode(plain, restore_text(text, size, true, plain), result);
 	free(plain);
 	return ret;
 }

@@ -5,6 +5,7 @@
 
 #include "calibration.h"
 #include "command.h"
+#include "engine.h"
 #include "reference.h"
 #include "setup.h"
 #include "store.h"
@@ -14,20 +15,29 @@ static int describe_input(struct linescan_device *dev, unsigned int input)
 {
 	const struct ls_calibration *cal = dev->calibration;
 	size_t count = cal->window.count;
-	struct ls_spread dark, white;
+	struct ls_spread dark, white = { };
 	char settings[64] = "";
 	int ret;
 
 	ret = ls_find_spread(cal->dark + input * count, NULL, count, &dark);
-	ret = ret ?: ls_find_spread(cal->white + input * count, NULL, count, &white);
+	for (size_t color = 0; !ret && color < cal->colors; color++) {
+		struct ls_spread own;
+
+		ret = ls_find_spread(cal->white + (color * cal->inputs + input) * count, NULL, count,
+				     &own);
+		if (own.high > white.high)
+			white = own;
+	}
 	if (ret)
 		return ret;
 	if (ls_attr_exists(dev, ls_input_channel(dev, input), "hardwaregain"))
 		snprintf(settings, sizeof(settings), "gain %.2f dB, offset %" PRId64 ", ",
 			 (double)cal->gain[input] / 1e6, cal->offset[input]);
-	say("input %u: %sblack %.1f %%, white %.1f to %.1f %%", dev->sensor.inputs[input], settings,
-	    100 * dark.median / LS_FULL_LEVEL, 100 * white.low / LS_FULL_LEVEL,
-	    100 * white.high / LS_FULL_LEVEL);
+	say("input %u: %sblack %.1f to %.1f %%, white %.1f to %.1f %%%s", dev->sensor.inputs[input],
+	    settings, 100 * dark.low / LS_FULL_LEVEL, 100 * dark.high / LS_FULL_LEVEL,
+	    100 * white.low / LS_FULL_LEVEL, 100 * white.high / LS_FULL_LEVEL,
+	    white.high < LS_WHITE_LOWEST * LS_FULL_LEVEL ?
+	    " (the gain is at its limit; more light would raise white)" : "");
 	return 0;
 }
 

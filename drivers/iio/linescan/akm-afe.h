@@ -229,7 +229,7 @@ struct akm_group {
 	struct regulator *supplies[AKM_MAX_SUPPLIES];
 	unsigned int num_supplies;
 	struct gpio_desc *reset;
-	struct mutex power_lock;
+	struct mutex power_lock;	/* guards powered and off_since outside system sleep */
 	bool powered;
 	ktime_t off_since;
 };

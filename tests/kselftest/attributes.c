@@ -42,6 +42,10 @@ SCANNER_TEST(everything_writable_lists_its_values)
 						  strstr(name, "_offset"))))
 			continue;
 
+		/* It takes commands. With a list, the library would take it for a setting. */
+		if (!strcmp(name, "claim"))
+			continue;
+
 		values = attr_get(s, text("%s_available", name));
 		EXPECT_TRUE(values[0] && values[0] != '(' && strlen(values) < 1023 &&
 			    !strstr(values, "dB"))

@@ -46,8 +46,10 @@ static bool is_fully_lit(struct slot *slot, long number)
 	REQUIRE_EQ(levels[number % colors], level);
 
 	if (number) {
+		int64_t due = last_time + (number + 1 - slot->next) * period_ns;
+
 		REQUIRE(time > last_time);
-		time_jumps += llabs(time - last_time - (number + 1 - slot->next) * period_ns) > 2000;
+		time_jumps += llabs(time - due) > 2000;
 	}
 	last_time = time;
 
@@ -124,6 +126,7 @@ static char fire[SCANNER_PATH];
 static void choose_trigger(struct slot *slot)
 {
 	const char *chip = slot->s.chip;
+	char name[32];
 
 	if (!strcmp(chip, "ak8406")) {
 		slot_set(slot, "line_trigger_source", "external");
@@ -133,9 +136,9 @@ static void choose_trigger(struct slot *slot)
 		snprintf(fire, sizeof(fire), "%.200s/encoder", slot->s.sim_dir);
 	} else if (!strcmp(chip, "ak8412")) {
 		file_set(SYSFS_TRIGGERS "/add_trigger", text("%u", slot->index));
-		slot_set(slot, "trigger/current_trigger", text("sysfstrig%u", slot->index));
-		snprintf(fire, sizeof(fire), "%s",
-			 trigger_file(attr_get(&slot->s, "trigger/current_trigger"), "trigger_now"));
+		snprintf(name, sizeof(name), "sysfstrig%u", slot->index);
+		slot_set(slot, "trigger/current_trigger", name);
+		snprintf(fire, sizeof(fire), "%s", trigger_file(name, "trigger_now"));
 	} else {
 		slot_set(slot, "feed", "0");
 	}

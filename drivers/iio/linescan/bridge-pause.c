@@ -12,7 +12,6 @@
  * numbered. They run in the dark, and are counted as dropped.
  */
 #include <linux/bitops.h>
-#include <linux/cleanup.h>
 #include <linux/regmap.h>
 #include <linux/spinlock.h>
 
@@ -53,10 +52,10 @@ static int linescan_darken(struct linescan_bridge *bridge, unsigned long windows
 {
 	struct linescan_pause *pause = &bridge->run.pause;
 
-	scoped_guard(spinlock, &bridge->pause_lock) {
-		WRITE_ONCE(pause->dark, true);
-		pause->dark_frames = 0;
-	}
+	spin_lock(&bridge->pause_lock);
+	WRITE_ONCE(pause->dark, true);
+	pause->dark_frames = 0;
+	spin_unlock(&bridge->pause_lock);
 
 	return linescan_enable_windows(bridge, windows, false);
 }
@@ -75,11 +74,11 @@ static int linescan_relight(struct linescan_bridge *bridge, unsigned long window
 	if (ret)
 		return ret;
 
-	guard(spinlock)(&bridge->pause_lock);
-
+	spin_lock(&bridge->pause_lock);
 	run->pause.relit_at = lines;
 	/* A chip that steps through the colours itself is right from the next cycle on. */
 	run->pause.dark_frames = LINESCAN_UNFINISHED_LINES + run->program.colors - 1;
+	spin_unlock(&bridge->pause_lock);
 
 	return 0;
 }
@@ -120,8 +119,8 @@ void linescan_bridge_count_dark(struct linescan_bridge *bridge, u32 sequence)
 {
 	struct linescan_pause *pause = &bridge->run.pause;
 
-	guard(spinlock)(&bridge->pause_lock);
-
+	spin_lock(&bridge->pause_lock);
 	if (pause->dark_frames && (s32)(sequence - pause->relit_at) >= 0 && !--pause->dark_frames)
 		WRITE_ONCE(pause->dark, false);
+	spin_unlock(&bridge->pause_lock);
 }

@@ -42,6 +42,7 @@ static ssize_t linescan_claim_store(struct iio_dev *indio_dev, uintptr_t private
 	struct linescan_claim *claim = &ls->claim;
 	bool take = strstarts(buf, "take "), drop = strstarts(buf, "drop ");
 	ktime_t now = ktime_get();
+	ssize_t ret = len;
 	u64 token;
 
 	if (!take && !drop && !strstarts(buf, "keep "))
@@ -49,19 +50,18 @@ static ssize_t linescan_claim_store(struct iio_dev *indio_dev, uintptr_t private
 	if (kstrtou64(strchr(buf, ' ') + 1, 10, &token) || !token)
 		return -EINVAL;
 
-	guard(spinlock)(&claim->lock);
-
-	if (token != claim->token) {
-		if (!take)
-			return -ESTALE;
-		if (ktime_before(now, claim->lapses))
-			return -EBUSY;
+	spin_lock(&claim->lock);
+	if (token != claim->token && !take) {
+		ret = -ESTALE;
+	} else if (token != claim->token && ktime_before(now, claim->lapses)) {
+		ret = -EBUSY;
+	} else {
+		claim->token = drop ? 0 : token;
+		claim->lapses = drop ? 0 : ktime_add_ms(now, LINESCAN_CLAIM_MS);
 	}
+	spin_unlock(&claim->lock);
 
-	claim->token = drop ? 0 : token;
-	claim->lapses = drop ? 0 : ktime_add_ms(now, LINESCAN_CLAIM_MS);
-
-	return len;
+	return ret;
 }
 
 static ssize_t linescan_stream_state_show(struct iio_dev *indio_dev, uintptr_t private,

@@ -98,7 +98,7 @@ ON_EACH(ON_BOTH, settings_can_be_read_during_a_capture)
 	}
 }
 
-/* @capture takes 16 lines of 8 s or more. */
+/* @capture takes 16 lines of several seconds each. */
 static void wait_behind(struct slot *slot, struct access capture)
 {
 	const struct access waiters[] = {

@@ -53,7 +53,7 @@ static void send_context(FILE *out)
 
 	for (size_t i = 0; i < ARRAY_SIZE(attributes); i++)
 		end += sprintf(end, "<attribute name='%s'/>", attributes[i][0]);
-	strcpy(end, "</device></context>");
+	strcpy(end, "<buffer-attribute name='data_available'/></device></context>");
 	send_text(out, xml);
 }
 
@@ -94,6 +94,8 @@ static void serve(FILE *in, FILE *out)
 			fputs("-22\n", out);
 		} else if (sscanf(request, "READBUF %*s %u", &size) == 1) {
 			send_line(out);
+		} else if (strstr(request, "BUFFER data_available")) {
+			send_text(out, "1000000");
 		} else if (sscanf(request, "READ %*s %63s", name) == 1) {
 			send_text(out, value_of(name));
 		} else if (sscanf(request, "WRITE %*s %*s %u", &size) == 1) {

@@ -17,11 +17,12 @@
 #define RING_BYTES	(24U << 20)
 #define WATCH_MS	1000
 #define IDLE_POLL_MS	5
+/* How often iiod is asked for lines while they flow, and while they rest */
+#define FLOW_POLL_MS	10
+#define REST_POLL_MS	50
 /* How long a stream gets to end by itself, before it is cancelled or left to another reader */
 #define LAST_LINE_MS	200
 #define LAST_READER_MS	2000
-/* An error that comes sooner than this was waiting. */
-#define AT_ONCE_MS	250
 
 struct ls_capture {
 	struct linescan_device *dev;
@@ -45,6 +46,7 @@ struct ls_capture {
 	int error;			/* valid once done */
 	long long gaps;			/* lines that count0 has shown to be lost */
 	int64_t counters_read_ms;
+	long long scans_waiting;	/* at iiod, for certain */
 
 	struct ls_ticker watcher;
 	atomic_uint silent_ticks;	/* of the watcher, since the last line */
@@ -155,31 +157,33 @@ static int check_gap(struct ls_capture *capture)
 	return dropped + corrupt - capture->gaps > INT16_MAX ? -EOVERFLOW : 0;
 }
 
-/* iiod has one time-out for all its clients, which each of them sets. That is no fault. */
-static bool is_timeout_of_iiod(struct ls_capture *capture, int64_t asked_ms)
+/* A refill must not wait in iiod, where any other client can set the time-out. */
+static int await_remote_line(struct ls_capture *capture)
 {
-	bool at_once = ls_now_ms() - asked_ms < AT_ONCE_MS;
-	int state;
+	long long line = (long long)capture->pixels;
 
-	if (!capture->dev->uri)
-		return false;
-	state = ls_stream_state(capture->dev);
-	if (state == LS_STREAM_UNKNOWN)
-		return !at_once;
-	return state != LS_STREAM_FAILED;
+	while (capture->scans_waiting < line) {
+		int ret = ls_link_scans_waiting(capture->dev, &capture->scans_waiting);
+
+		if (ret)
+			return ret;
+		if (capture->stopping)
+			return -ECANCELED;
+		if (capture->scans_waiting < line)
+			usleep(1000 * (capture->silent_ticks > 1 ? REST_POLL_MS : FLOW_POLL_MS));
+	}
+	capture->scans_waiting -= line;
+	return 0;
 }
 
 /* One line at a time: libiio discards a refill that a fault cuts short. */
 static int refill(struct ls_capture *capture)
 {
 	size_t scan_bytes = capture->scan_words * sizeof(uint16_t);
-	int64_t asked_ms;
-	ssize_t size;
+	ssize_t size = capture->dev->uri ? await_remote_line(capture) : 0;
 
-	do {
-		asked_ms = ls_now_ms();
+	if (!size)
 		size = iio_buffer_refill(capture->buffer);
-	} while (size == -ETIMEDOUT && is_timeout_of_iiod(capture, asked_ms));
 	if (size < 0)
 		return (int)size;
 
@@ -313,7 +317,7 @@ static int start_stream(struct ls_capture *capture)
 		return linescan_fail(ENOTSUP, "%s does not number its lines", linescan_chip(dev));
 	ret = choose_timeout(capture);
 	if (!ret)
-		ret = ls_stream_open(dev, capture->pixels, capture->timeout_ms, &capture->buffer);
+		ret = ls_stream_open(dev, capture->pixels, &capture->buffer);
 	if (ret)
 		return ret;
 
@@ -394,9 +398,9 @@ int ls_capture_next(struct ls_capture *capture, uint64_t *number, const uint16_t
 		capture->filled--;
 	}
 	for (;;) {
-		bool done = capture->done;
+		bool done = capture->done, page_ended = dev->page_ended;
 
-		if (dev->cancelled || dev->page_ended)
+		if (dev->cancelled || page_ended)
 			stop_lines(capture, 0);
 		if (dev->cancelled)
 			return linescan_fail(ECANCELED, "cancelled");
@@ -405,7 +409,8 @@ int ls_capture_next(struct ls_capture *capture, uint64_t *number, const uint16_t
 		if (done && capture->error)
 			return linescan_fail(-capture->error, "the lines stopped: %s",
 					     ls_iio_cause(-capture->error));
-		if (done)
+		/* The thread may be waiting for a dead network. */
+		if (done || page_ended)
 			return 0;
 		sem_wait(&dev->wake);
 	}

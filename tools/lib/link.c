@@ -5,8 +5,8 @@
  * - Requests are sent without MSG_NOSIGNAL.
  * - A time-out is EPIPE, like a closed connection. The answer may still come,
  *   and would be taken for that of the next request.
- * - A buffer has a connection of its own, which keeps the time-out that the
- *   context had when the buffer was opened.
+ * - iiod has one time-out for all its clients, which each of them sets. In 0.24
+ *   it ends the stream when a refill runs into that.
  */
 #include <signal.h>
 #include <stdlib.h>
@@ -47,7 +47,7 @@ int ls_link_connect(const char *uri, struct iio_context **context)
 	*context = uri ? iio_create_context_from_uri(uri) : iio_create_local_context();
 	if (!*context) {
 		ret = errno > 0 ? -errno : -EIO;
-	} else if (iio_context_set_timeout(*context, LS_TIMEOUT_MS) == -EPIPE) {
+	} else if (iio_context_set_timeout(*context, uri ? LS_TIMEOUT_MS : 0) == -EPIPE) {
 		iio_context_destroy(*context);
 		*context = NULL;
 		ret = -EPIPE;
@@ -149,26 +149,35 @@ int ls_link_peek(const struct iio_device *iio, const char *name, char *text, siz
 	return ret < 0 ? (int)ret : 0;
 }
 
-int ls_link_open_buffer(struct linescan_device *dev, size_t scans, bool cyclic,
-			unsigned int timeout_ms, struct iio_buffer **buffer)
+int ls_link_get_trigger(struct linescan_device *dev, const struct iio_device **trigger)
 {
 	struct sigpipe_guard guard = { };
-	int ret;
+
+	if (!begin_request(dev, &guard))
+		return -EPIPE;
+	return end_request(dev, &guard, iio_device_get_trigger(dev->iio, trigger));
+}
+
+int ls_link_open_buffer(struct linescan_device *dev, size_t scans, bool cyclic,
+			struct iio_buffer **buffer)
+{
+	struct sigpipe_guard guard = { };
 
 	*buffer = NULL;
 	if (!begin_request(dev, &guard))
 		return -EPIPE;
-	ret = iio_context_set_timeout(dev->context, timeout_ms);
-	if (!ret) {
-		*buffer = iio_device_create_buffer(dev->iio, scans, cyclic);
-		if (!*buffer)
-			ret = errno > 0 ? -errno : -EIO;
-	}
+	*buffer = iio_device_create_buffer(dev->iio, scans, cyclic);
+	return end_request(dev, &guard, *buffer ? 0 : -errno);
+}
 
-	/* However long a line may take, an attribute must not. */
-	if (dev->uri && ret != -EPIPE && iio_context_set_timeout(dev->context, LS_TIMEOUT_MS))
-		dev->link_lost = true;
-	return end_request(dev, &guard, ret);
+int ls_link_scans_waiting(struct linescan_device *dev, long long *scans)
+{
+	struct sigpipe_guard guard = { };
+
+	if (!begin_request(dev, &guard))
+		return -EPIPE;
+	return end_request(dev, &guard,
+			   iio_device_buffer_attr_read_longlong(dev->iio, "data_available", scans));
 }
 
 void ls_link_close_buffer(struct iio_buffer *buffer)

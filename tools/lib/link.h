@@ -18,13 +18,19 @@ int ls_link_read(struct linescan_device *dev, const struct iio_channel *channel,
 int ls_link_read_integer(struct linescan_device *dev, const char *name, long long *value);
 int ls_link_write(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
 		  const char *text);
+int ls_link_get_trigger(struct linescan_device *dev, const struct iio_device **trigger);
 
 /* For a device that has been found, but not opened. */
 int ls_link_peek(const struct iio_device *iio, const char *name, char *text, size_t size);
 
-/* A refill waits for @timeout_ms, or without limit for 0. Only ls_thread_start()'s may refill. */
+/*
+ * A local refill waits without limit. Through iiod, refill only what
+ * ls_link_scans_waiting() has shown, and in a thread that blocks SIGPIPE.
+ */
 int ls_link_open_buffer(struct linescan_device *dev, size_t scans, bool cyclic,
-			unsigned int timeout_ms, struct iio_buffer **buffer);
+			struct iio_buffer **buffer);
+/* After a fault the driver shows a line's worth, so that a refill gets the error. */
+int ls_link_scans_waiting(struct linescan_device *dev, long long *scans);
 /* Never waits for iiod, which ends the stream a little later. */
 void ls_link_close_buffer(struct iio_buffer *buffer);
 

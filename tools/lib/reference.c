@@ -6,6 +6,7 @@
 
 #include "calibration.h"
 #include "capture.h"
+#include "link.h"
 #include "reference.h"
 #include "setup.h"
 #include "util.h"
@@ -374,7 +375,7 @@ bool ls_is_triggered(struct linescan_device *dev)
 
 	if (!ls_attr_is(dev, "line_trigger_source", "internal"))
 		return true;
-	if (iio_device_get_trigger(dev->iio, &trigger) || !trigger)
+	if (ls_link_get_trigger(dev, &trigger) || !trigger)
 		return false;
 	name = iio_device_get_name(trigger);
 	snprintf(own, sizeof(own), "%s-dev", linescan_chip(dev));

@@ -77,21 +77,20 @@ bool ls_end_orphaned_stream(struct linescan_device *dev)
 	 * iiod refuses it, without harm, while another of its clients streams.
 	 */
 	enable_channels(dev);
-	ret = ls_link_open_buffer(dev, 1, true, LS_TIMEOUT_MS, &buffer);
+	ret = ls_link_open_buffer(dev, 1, true, &buffer);
 	if (!ret)
 		ls_link_close_buffer(buffer);
 	return ret != -EBUSY;
 }
 
-int ls_stream_open(struct linescan_device *dev, size_t pixels, unsigned int timeout_ms,
-		   struct iio_buffer **buffer)
+int ls_stream_open(struct linescan_device *dev, size_t pixels, struct iio_buffer **buffer)
 {
 	int ret;
 
 	enable_channels(dev);
 	ret = ls_check_claim(dev);
 	if (!ret)
-		ret = ls_link_open_buffer(dev, pixels, false, timeout_ms, buffer);
+		ret = ls_link_open_buffer(dev, pixels, false, buffer);
 	if (ret == -EINVAL)
 		return linescan_fail(EINVAL, "cannot start lines: %s",
 				     "the chip's settings do not allow these inputs at this rate");

@@ -23,7 +23,6 @@ bool ls_stream_is_held(struct linescan_device *dev);
 bool ls_end_orphaned_stream(struct linescan_device *dev);
 
 /* Opens the buffer for the sensor's inputs and count0. See ls_link_open_buffer(). */
-int ls_stream_open(struct linescan_device *dev, size_t pixels, unsigned int timeout_ms,
-		   struct iio_buffer **buffer);
+int ls_stream_open(struct linescan_device *dev, size_t pixels, struct iio_buffer **buffer);
 
 #endif

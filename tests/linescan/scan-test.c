@@ -54,6 +54,18 @@ static void every_pixel_in_its_place(void)
 	expect_speckles(131, 3, 41, 4);
 }
 
+/* What a scan made for itself serves no columns but those that it saw to be white. */
+static void own_calibration_stays_in_its_columns(void)
+{
+	unsigned int captures;
+
+	set_option("region", "140,0,4,1");
+	EXPECT(!linescan_prepare(bench.dev));
+	captures = bench.captures.all;
+	set_option("region", "130,0,4,1");
+	EXPECT(!linescan_prepare(bench.dev) && bench.captures.all > captures);
+}
+
 static void gray_is_luminance(void)
 {
 	static const double luminance[] = { 0.2126, 0.7152, 0.0722 };
@@ -163,6 +175,7 @@ static void cancel_leaves_the_scanner_ready(void)
 
 const struct bench_test scan_tests[] = {
 	ON(CHIPS " side_by_side interleaved", every_pixel_in_its_place),
+	ON("ak8451", own_calibration_stays_in_its_columns),
 	ON("ak8448 ak8451", gray_is_luminance),
 	ON(CHIPS " side_by_side interleaved", primaries_in_every_order),
 	ON("ak8412 ak8451", lost_lines_shift_nothing),

@@ -14,6 +14,10 @@
  * A function that fails returns a negative errno and leaves a message for
  * linescan_error(). A device belongs to one thread at a time; only
  * linescan_cancel() and linescan_end_page() may come from elsewhere.
+ *
+ * linescan_calibrate(), linescan_prepare() and a scan keep other programs off
+ * the scanner, or fail with -EBUSY if another has it. They also replace a
+ * connection to iiod that was lost. An open device that is idle blocks nobody.
  */
 #ifndef LINESCAN_H
 #define LINESCAN_H
@@ -93,14 +97,18 @@ void linescan_set_reporter(struct linescan_device *dev,
 int linescan_calibrate(struct linescan_device *dev);
 
 /*
- * A NULL @path is the device's file in the user's state directory. Loading
+ * A NULL @path is the store: /var/lib/linescan, or the state directory of a
+ * user who cannot write there. The newest file that fits is used. Loading
  * fails with -ESTALE if the file was made for another device or other
  * settings, and with -EBADMSG if it is damaged.
  */
 int linescan_save_calibration(struct linescan_device *dev, const char *path);
 int linescan_load_calibration(struct linescan_device *dev, const char *path);
 
-/* Keeps the calibration in use if it fits, else loads the saved one, else calibrates. */
+/*
+ * Keeps the calibration in use if it fits, else loads the saved one, else
+ * calibrates: then it fails with -EMEDIUMTYPE if no plain white lies there.
+ */
 int linescan_prepare(struct linescan_device *dev);
 
 /* Starts a scan. Without a calibration it takes the device's settings as they are. */

@@ -32,7 +32,7 @@ static const struct {
 	[FLAG_WATCH] = { "watch", NULL, "repeat until Ctrl-C", 0 },
 	[FLAG_OUTPUT] = { "output", "FILE", "the picture: .png, .tif or .pnm; - is stdout", 'o' },
 	[FLAG_FORMAT] = { "format", "png|tiff|pnm", "its format, whatever its name", 0 },
-	[FLAG_CALIBRATION] = { "calibration", "FILE", "this file, not the user's own", 0 },
+	[FLAG_CALIBRATION] = { "calibration", "FILE", "this file, not the stored one", 0 },
 	[FLAG_NO_CALIBRATION] = { "no-calibration", NULL,
 				  "take the device's settings as they are", 0 },
 	[FLAG_MODE] = { "mode", "gray|color", "default: color, where there is any", 'm' },
@@ -43,7 +43,7 @@ static const struct {
 	[FLAG_RAW] = { "raw", NULL, "converter codes, without shading or tone curve", 0 },
 	[FLAG_RESOLUTION] = { "resolution", "DPI", "less than the sensor's, by averaging", 'r' },
 	[FLAG_SETTLE_TIMEOUT] = { "settle-timeout", "SECONDS",
-				  "longest wait for a drifting lamp; default 60", 0 },
+				  "longest wait for a drifting light; default 60", 0 },
 	[FLAG_PIXEL_BLACK] = { "pixel-black", NULL, "per-pixel black in an AK8406 or AK8412", 0 },
 };
 

@@ -151,8 +151,9 @@ const struct command scan_command = {
 	.summary = "Scan a picture",
 	.details =
 		"Without --lines or a region's height it scans until Ctrl-C. Without a saved\n"
-		"calibration that fits, it first calibrates on what lies under the sensor.\n"
-		"The exit status is 3 if lines were lost and filled in.\n\n"
+		"calibration that fits, it first calibrates on what lies under the sensor,\n"
+		"which must be a plain white. The exit status is 3 if lines were lost and filled\n"
+		"in, and 1 if the scan was cut short.\n\n"
 		"Examples:\n"
 		"  linescan scan --lines 7000 -o page.png\n"
 		"  linescan scan --mode gray --resolution 150 --region 600,0,2400,3000 -o part.tif\n"

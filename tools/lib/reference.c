@@ -285,7 +285,8 @@ static double drift(const struct stack *stack, unsigned int slot, struct settlin
 
 		if (!settling->waited)
 			settling->first[color] = before;
-		settling->total = fmax(settling->total, fabs(now - settling->first[color]) / signal);
+		settling->total = fmax(settling->total,
+				       fabs(now - settling->first[color]) / signal);
 	}
 	return worst;
 }

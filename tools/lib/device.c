@@ -179,7 +179,8 @@ static int read_fingerprint(struct linescan_device *dev, char fingerprint[LS_FIN
 	int ret;
 
 	if (!label)
-		label = ls_attr_exists(dev, NULL, "firmware_path") ? "" : iio_device_get_id(dev->iio);
+		label = ls_attr_exists(dev, NULL, "firmware_path") ? "" :
+			iio_device_get_id(dev->iio);
 	snprintf(fingerprint, LS_FINGERPRINT_SIZE, "%s %s", iio_device_get_name(dev->iio), label);
 	ret = add_to_fingerprint(dev, "host_serial", fingerprint);
 	if (!ret)

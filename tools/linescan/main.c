@@ -163,7 +163,10 @@ static int run(const struct command *command, const struct arguments *args)
 		if (dev)
 			linescan_set_reporter(dev, print_report, NULL);
 		watch_interrupts(dev);
-		status = command->claims ? run_claimed(command, dev, args) : command->run(dev, args);
+		if (command->claims)
+			status = run_claimed(command, dev, args);
+		else
+			status = command->run(dev, args);
 		if (status < 0)
 			status = fail(EXIT_FAILURE);
 		watch_interrupts(NULL);

@@ -67,7 +67,8 @@ static int check_length(unsigned int rows, unsigned int height)
 	if (!rows)
 		return linescan_fail(ECANCELED, "stopped before the first row");
 	if (rows < height)
-		return linescan_fail(ECANCELED, "%s cut the scan short of its %u rows", cause, height);
+		return linescan_fail(ECANCELED, "%s cut the scan short of its %u rows", cause,
+				     height);
 	if (!height && number != SIGINT)
 		return linescan_fail(ECANCELED, "%s cut the scan short", cause);
 	return 0;

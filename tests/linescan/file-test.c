@@ -83,7 +83,7 @@ static void other_line_ends_are_read(void)
 	CHECK(survives("", "\r"));
 	CHECK(survives("\xef\xbb\xbf", "\r\n"));
 	CHECK(survives("\n", "\n\n"));
-	CHECK(survives("", " \n\t\n"));
+	CHECK(survives("", "\x20\n\t\n"));
 	CHECK(is_refused(sample, sample_size - 1, "last line end"));
 	CHECK(is_refused("\xff\xfel\0i\0", 6, "UTF-16"));
 }

@@ -126,7 +126,8 @@ static double mark_level(const struct line *line)
 	for (size_t i = 0; i < line->count; i++) {
 		double change = abs(line->level[i] - line->level[i ? i - 1 : 0]);
 
-		line->scratch[i] = (uint16_t)(UINT16_MAX * fmin(change / (line->outline[i] + 1), 1));
+		change = fmin(change / (line->outline[i] + 1), 1);
+		line->scratch[i] = (uint16_t)(UINT16_MAX * change);
 	}
 	step = ls_select(line->scratch, line->count, line->count / 2) / (double)UINT16_MAX;
 	return ls_clamp(1 - UNEVEN_STEPS * step, UNEVEN_LEVEL, MARK_LEVEL);
@@ -177,7 +178,8 @@ static int check_edges(const struct line *line, unsigned int peak)
 
 		if (in_region && fabs(left - right) > EDGE_HEIGHT * peak &&
 		    fmin(left, right) < MARK_LEVEL * fmax(left, right))
-			return linescan_fail(EMEDIUMTYPE, NOT_WHITE "it has an edge near column %zu",
+			return linescan_fail(EMEDIUMTYPE,
+					     NOT_WHITE "it has an edge near column %zu",
 					     line->first + i);
 	}
 	return 0;
@@ -200,7 +202,7 @@ static int check_colors(const struct linescan_device *dev, const struct ls_calib
 	for (unsigned int color = 0; color < LS_COLORS; color++)
 		if (strength[color] < WEAKEST_COLOR * strongest)
 			return linescan_fail(EMEDIUMTYPE,
-					     NOT_WHITE "its %s is only %.0f %% of its strongest colour",
+					     NOT_WHITE "its %s is only %.0f %% of the strongest",
 					     ls_color_names[color],
 					     100 * strength[color] / strongest);
 	return 0;

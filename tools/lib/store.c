@@ -343,7 +343,7 @@ int ls_save_to_store(struct linescan_device *dev, char path[PATH_MAX])
 	if (!ret)
 		ret = write_to_store(&search, text, path);
 	if (!ret && ls_check_white(dev, dev->calibration) == -EMEDIUMTYPE)
-		ls_report(dev, LINESCAN_WARNING, "%s; unless the scanner itself causes that, calibrate again",
+		ls_report(dev, LINESCAN_WARNING, "%s; if that was print, calibrate again",
 			  linescan_error());
 	free(search.found);
 	free(text);

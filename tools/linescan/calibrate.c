@@ -21,10 +21,10 @@ static int describe_input(struct linescan_device *dev, unsigned int input)
 
 	ret = ls_find_spread(cal->dark + input * count, NULL, count, &dark);
 	for (size_t color = 0; !ret && color < cal->colors; color++) {
+		size_t line = color * cal->inputs + input;
 		struct ls_spread own;
 
-		ret = ls_find_spread(cal->white + (color * cal->inputs + input) * count, NULL, count,
-				     &own);
+		ret = ls_find_spread(cal->white + line * count, NULL, count, &own);
 		if (own.high > white.high)
 			white = own;
 	}

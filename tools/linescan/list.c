@@ -48,7 +48,7 @@ static int run_list(struct linescan_device *dev __attribute__((unused)),
 	if (json)
 		puts(count ? "\n]" : "[]");
 	else if (!count && args->value[FLAG_URI])
-		say("No scanner was found. iiod sees only those that were there when it started: restart it.");
+		say("No scanner was found. Restart iiod if the driver was loaded after it.");
 	else if (!count)
 		say("No scanner was found.");
 	return 0;

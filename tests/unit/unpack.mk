@@ -3,24 +3,26 @@
 
 BACKEND := ../../drivers/iio/linescan
 REFERENCE := ../unit/unpack-reference.c ../unit/unpack-reference.h \
-	$(wildcard $(BACKEND)/*.h) ../../include/linux/iio/linescan-layout.h
-UNPACK := $(BACKEND)/unpack.c
-FRAME := $(BACKEND)/frame.c
+	$(wildcard $(BACKEND)/bridge/*.h $(BACKEND)/unpack/*.h) \
+	../../include/linux/iio/linescan-layout.h
+UNPACK := $(BACKEND)/unpack/unpack.c
+FRAME := $(BACKEND)/bridge/frame.c
 
 MACHINE := $(shell $(CC) -dumpmachine)
 ifneq ($(filter aarch64-%,$(MACHINE)),)
-NEON := $(BACKEND)/neon-arm64.S
+NEON := $(BACKEND)/unpack/neon-arm64.S
 else ifneq ($(filter arm-%hf,$(MACHINE)),)
-NEON := $(BACKEND)/neon-arm.S
-FRAME += $(BACKEND)/crc-neon.c $(NEON)
+NEON := $(BACKEND)/unpack/neon-arm.S
+FRAME += $(BACKEND)/bridge/crc-neon.c $(NEON)
 endif
 ifdef NEON
-UNPACK += $(BACKEND)/unpack-neon.c $(NEON)
+UNPACK += $(BACKEND)/unpack/vector.c $(NEON)
 override CPPFLAGS += -DLINESCAN_NEON -Wa,--noexecstack
 override CPPFLAGS += -D'SYM_FUNC_START(name)=.global name; .type name, %function; .balign 4; name:'
 override CPPFLAGS += -D'SYM_FUNC_END(name)=.size name, . - name'
 endif
 
 COMPILE = $(CC) -std=gnu11 -Wall -Wextra -Werror -D_GNU_SOURCE -I ../../include \
-	-iquote $(BACKEND) -iquote ../unit $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
+	-iquote $(BACKEND)/bridge -iquote $(BACKEND)/unpack -iquote ../unit \
+	$(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
 	-o $@ $(filter %.c %.S,$^)

@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* AKM AK8411: one input, 16 bits, 5 MSPS. */
+
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/regmap.h>
+#include <linux/spi/spi.h>
+#include <linux/units.h>
+
+#include "../compat.h"
+#include "common/ak84x1.h"
+
+#define AK8411_MAX_RATE		(5 * MEGA)
+#define AK8411_BUS_WIDTH	2
+#define AK8411_DELAY		4
+
+/* 1.98 V, and the 0.45 dB that the CDS stage loses */
+#define AK8411_CDS_FULL_SCALE_UV	2085284
+
+static const struct akm_setting *const ak8411_settings[] = {
+	&ak84x1_settings.input_mode,
+	&ak84x1_settings.clock_edge,
+	&ak84x1_settings.bit_order,
+	&ak84x1_settings.output_drive,
+	&ak84x1_settings.shr_position,
+	&ak84x1_settings.shd_mode,
+	&ak84x1_settings.shd_width,
+	NULL
+};
+
+static const struct iio_chan_spec ak8411_channels[] = {
+	AKM_INPUT(0, AK84X1_BITS, akm_input_ext_info),
+};
+
+static int ak8411_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
+			   struct linescan_mode *mode)
+{
+	mode->clocking.max_rate = AK8411_MAX_RATE;
+
+	return ak84x1_get_mode(iio_priv(indio_dev), AK8411_BUS_WIDTH, AK8411_DELAY, mode);
+}
+
+static void ak8411_get_analog(struct akm_afe *afe, struct akm_analog *analog)
+{
+	ak84x1_get_analog(afe, AK8411_CDS_FULL_SCALE_UV, analog);
+}
+
+static const struct akm_trim ak8411_trim = {
+	AK84X1_TRIM,
+	.get_analog = ak8411_get_analog,
+};
+
+static const struct akm_chip ak8411_chip = {
+	AK84X1_CHIP,
+	.name = "ak8411",
+	.info = &akm_info,
+	.channels = ak8411_channels,
+	.num_channels = ARRAY_SIZE(ak8411_channels),
+	.settings = ak8411_settings,
+	.backend = {
+		.inputs = 1,
+		.shared_control = true,
+		.get_mode = ak8411_get_mode,
+		.power_on = akm_ensure_power,
+		.start = ak84x1_start,
+	},
+	.trim = &ak8411_trim,
+	.state_size = sizeof(struct akm_afe),
+	.supplies = { "avdd", "drvdd" },
+};
+
+static const struct reg_default ak8411_reg_defaults[] = {
+	{ AK84X1_REG_MODE, AK84X1_MODE_RELEASED },
+	{ AK84X1_REG_OFFSET, 0x80 },
+	{ AK84X1_REG_GAIN, 0x00 },
+	{ AK84X1_REG_OUTPUT, 0x00 },
+};
+
+/* A frame is 00000 A2 A1 A0 and the data. */
+static const struct regmap_config ak8411_regmap_config = {
+	.reg_bits = 8,
+	.val_bits = 8,
+	.max_register = AK84X1_REG_OUTPUT,
+	.readable_reg = ak84x1_readable,
+	.reg_defaults = ak8411_reg_defaults,
+	.num_reg_defaults = ARRAY_SIZE(ak8411_reg_defaults),
+	.cache_type = REGCACHE_FLAT,
+};
+
+static int ak8411_probe(struct spi_device *spi)
+{
+	struct akm_afe *afe;
+	int ret;
+
+	afe = devm_akm_alloc(&spi->dev, &ak8411_chip);
+	if (IS_ERR(afe))
+		return PTR_ERR(afe);
+
+	ret = devm_akm_spi_init(afe, spi, &ak8411_regmap_config);
+	if (ret)
+		return ret;
+
+	return devm_akm_group_register(afe->group);
+}
+
+static const struct of_device_id ak8411_of_match[] = {
+	{ .compatible = "asahi-kasei,ak8411" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ak8411_of_match);
+
+static const struct spi_device_id ak8411_spi_ids[] = {
+	{ "ak8411" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, ak8411_spi_ids);
+
+static struct spi_driver ak8411_driver = {
+	.driver = {
+		.name = "ak8411",
+		.of_match_table = ak8411_of_match,
+		.pm = pm_ptr(&akm_pm_ops),
+	},
+	.probe = ak8411_probe,
+	.id_table = ak8411_spi_ids,
+};
+module_spi_driver(ak8411_driver);
+
+MODULE_DESCRIPTION("AKM AK8411 scanner front end");
+MODULE_LICENSE("GPL");
+LINESCAN_IMPORT_NS(IIO_AKM_AFE);

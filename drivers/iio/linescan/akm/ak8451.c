@@ -1,0 +1,383 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* AKM AK8451: one input, 16 bits, 6 MSPS, with a driver for three LEDs. */
+
+#include <linux/cleanup.h>
+#include <linux/math64.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/mutex.h>
+#include <linux/regmap.h>
+#include <linux/spi/spi.h>
+#include <linux/units.h>
+
+#include "../compat.h"
+#include "common/ak84x1.h"
+
+#define AK8451_REG_CURRENT	6
+#define AK8451_REG_SEQUENCER	7
+
+#define AK8451_LED_SPEED	AKM_FIELD(AK84X1_REG_OUTPUT, GENMASK(7, 6))
+#define AK8451_HALF_CURRENT	AKM_FIELD(AK8451_REG_CURRENT, BIT(6))
+#define AK8451_GREEN_CURRENT	AKM_FIELD(AK8451_REG_CURRENT, GENMASK(5, 3))
+#define AK8451_BLUE_CURRENT	AKM_FIELD(AK8451_REG_CURRENT, GENMASK(2, 0))
+
+#define AK8451_MAX_RATE		(6 * MEGA)
+#define AK8451_DELAY_2_BIT	5
+#define AK8451_DELAY_4_BIT	6
+
+/* 1.98 V, and the 0.6 dB that the CDS stage loses */
+#define AK8451_CDS_FULL_SCALE_UV	2121608
+
+/* The least resistance on IREF gives the red LED 60 mA, the most 20 mA. */
+#define AK8451_MAX_CURRENT_MA	60
+#define AK8451_MIN_IREF_OHMS	4700
+#define AK8451_MAX_IREF_OHMS	14100
+#define AK8451_CURRENT_STEPS	24
+
+struct ak8451 {
+	struct akm_afe afe;
+	int current_scales[2][2];	/* mA and millionths, by AK8451_HALF_CURRENT */
+};
+
+static const struct akm_setting ak8451_bus_width = {
+	.name = "bus_width",
+	.field = { AK84X1_REG_OUTPUT, BIT(2) },
+	.property = "asahi-kasei,bus-width",
+	AKM_NAMES("2", "4"),
+};
+
+static const struct akm_setting ak8451_output_enable = {
+	.name = "output_enable",
+	.field = { AK84X1_REG_OUTPUT, BIT(1) },
+	AKM_NAMES("1", "0"),
+};
+
+static const struct akm_setting ak8451_led_mode = {
+	.name = "led_mode",
+	.field = { AK8451_REG_SEQUENCER, GENMASK(3, 2) },
+	.property = "asahi-kasei,led-mode",
+	AKM_NAMES("through", "rgb", "gbr", "brg"),
+};
+
+static const struct akm_setting ak8451_led_cycle = {
+	.name = "led_cycle",
+	.field = { AK8451_REG_SEQUENCER, GENMASK(1, 0) },
+	.property = "asahi-kasei,led-cycle",
+	AKM_NAMES("3", "2", "1"),
+};
+
+static const struct akm_setting *const ak8451_settings[] = {
+	&ak8451_bus_width,
+	&ak84x1_settings.input_mode,
+	&ak84x1_settings.clock_edge,
+	&ak84x1_settings.bit_order,
+	&ak84x1_settings.output_drive,
+	&ak84x1_settings.shr_position,
+	&ak84x1_settings.shd_mode,
+	&ak84x1_settings.shd_width,
+	&ak8451_output_enable,
+	&ak8451_led_mode,
+	&ak8451_led_cycle,
+	NULL
+};
+
+static const struct iio_chan_spec_ext_info ak8451_led_ext_info[] = {
+	AKM_NUMBER("raw", IIO_CHAN_INFO_RAW),
+	AKM_NUMBER("scale", IIO_CHAN_INFO_SCALE),
+	{ }
+};
+
+#define AK8451_LED_INFO	(BIT(IIO_CHAN_INFO_RAW) | BIT(IIO_CHAN_INFO_SCALE))
+
+#define AK8451_LED(_color)						\
+	{								\
+		.type = IIO_CURRENT,					\
+		.output = 1,						\
+		.indexed = 1,						\
+		.channel = (_color),					\
+		.scan_index = -1,					\
+		.info_mask_separate_available = AK8451_LED_INFO,	\
+		.ext_info = ak8451_led_ext_info,			\
+	}
+
+static const struct iio_chan_spec ak8451_channels[] = {
+	AKM_INPUT(0, AK84X1_BITS, akm_input_ext_info),
+	AK8451_LED(LINESCAN_RED),
+	AK8451_LED(LINESCAN_GREEN),
+	AK8451_LED(LINESCAN_BLUE),
+};
+
+static const int ak8451_current_ranges[LINESCAN_COLORS][3] = {
+	[LINESCAN_RED] = { AK8451_CURRENT_STEPS, 1, AK8451_CURRENT_STEPS },
+	[LINESCAN_GREEN] = { AK8451_CURRENT_STEPS - 7, 1, AK8451_CURRENT_STEPS },
+	[LINESCAN_BLUE] = { AK8451_CURRENT_STEPS - 7, 1, AK8451_CURRENT_STEPS },
+};
+
+static struct akm_field ak8451_current_field(const struct iio_chan_spec *chan)
+{
+	return chan->channel == LINESCAN_GREEN ? AK8451_GREEN_CURRENT : AK8451_BLUE_CURRENT;
+}
+
+static int ak8451_read_led(struct ak8451 *st, const struct iio_chan_spec *chan,
+			   int *val, int *val2, long mask)
+{
+	struct akm_afe *afe = &st->afe;
+
+	guard(mutex)(linescan_lock(afe->ls));
+
+	if (mask == IIO_CHAN_INFO_SCALE) {
+		const int *scale = st->current_scales[akm_get(afe, AK8451_HALF_CURRENT)];
+
+		*val = scale[0];
+		*val2 = scale[1];
+		return IIO_VAL_INT_PLUS_MICRO;
+	}
+
+	*val = AK8451_CURRENT_STEPS;
+	if (chan->channel != LINESCAN_RED)
+		*val -= akm_get(afe, ak8451_current_field(chan));
+
+	return IIO_VAL_INT;
+}
+
+static int ak8451_write_led(struct ak8451 *st, const struct iio_chan_spec *chan,
+			    int val, int val2, long mask)
+{
+	const int *range = ak8451_current_ranges[chan->channel];
+	struct akm_afe *afe = &st->afe;
+	unsigned int i;
+
+	guard(mutex)(linescan_lock(afe->ls));
+
+	if (mask == IIO_CHAN_INFO_SCALE) {
+		for (i = 0; i < ARRAY_SIZE(st->current_scales); i++)
+			if (val == st->current_scales[i][0] && val2 == st->current_scales[i][1])
+				return akm_set(afe, AK8451_HALF_CURRENT, i);
+
+		return -EINVAL;
+	}
+
+	if (val2 || val < range[0] || val > range[2])
+		return -EINVAL;
+
+	if (chan->channel == LINESCAN_RED)
+		return 0;
+
+	return akm_set(afe, ak8451_current_field(chan), AK8451_CURRENT_STEPS - val);
+}
+
+static int ak8451_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
+			   int *val, int *val2, long mask)
+{
+	if (chan->type == IIO_CURRENT)
+		return ak8451_read_led(iio_priv(indio_dev), chan, val, val2, mask);
+
+	return akm_read_raw(indio_dev, chan, val, val2, mask);
+}
+
+static int ak8451_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
+			    int val, int val2, long mask)
+{
+	if (chan->type == IIO_CURRENT)
+		return ak8451_write_led(iio_priv(indio_dev), chan, val, val2, mask);
+
+	return akm_write_raw(indio_dev, chan, val, val2, mask);
+}
+
+static int ak8451_read_avail(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
+			     const int **vals, int *type, int *length, long mask)
+{
+	struct ak8451 *st = iio_priv(indio_dev);
+
+	if (chan->type != IIO_CURRENT)
+		return akm_read_avail(indio_dev, chan, vals, type, length, mask);
+
+	if (mask == IIO_CHAN_INFO_SCALE) {
+		*vals = (const int *)st->current_scales;
+		*type = IIO_VAL_INT_PLUS_MICRO;
+		*length = 2 * ARRAY_SIZE(st->current_scales);
+		return IIO_AVAIL_LIST;
+	}
+
+	*vals = ak8451_current_ranges[chan->channel];
+	*type = IIO_VAL_INT;
+
+	return IIO_AVAIL_RANGE;
+}
+
+static const struct iio_info ak8451_info = {
+	.read_raw = ak8451_read_raw,
+	.write_raw = ak8451_write_raw,
+	.read_avail = ak8451_read_avail,
+};
+
+static void ak8451_get_sequencer(struct akm_afe *afe, struct linescan_sequencer *sequencer)
+{
+	unsigned int led_mode = akm_get(afe, ak8451_led_mode.field);
+	unsigned int i;
+
+	if (!led_mode)
+		return;
+
+	/* Pulses on LEDG_EN would give the same three orders, under other codes. */
+	sequencer->pulse_output = LINESCAN_RED;
+	sequencer->reset_output = LINESCAN_BLUE;
+	sequencer->colors = LINESCAN_COLORS - akm_get(afe, ak8451_led_cycle.field);
+	for (i = 0; i < sequencer->colors; i++)
+		sequencer->order[i] = (led_mode - 1 + i) % LINESCAN_COLORS;
+}
+
+static int ak8451_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
+			   struct linescan_mode *mode)
+{
+	struct akm_afe *afe = iio_priv(indio_dev);
+
+	mode->clocking.max_rate = AK8451_MAX_RATE;
+	ak8451_get_sequencer(afe, &mode->sequencer);
+
+	if (akm_get(afe, ak8451_bus_width.field))
+		return ak84x1_get_mode(afe, 4, AK8451_DELAY_4_BIT, mode);
+
+	return ak84x1_get_mode(afe, 2, AK8451_DELAY_2_BIT, mode);
+}
+
+static int ak8451_start(struct iio_dev *indio_dev, const struct linescan_geometry *geometry)
+{
+	struct akm_afe *afe = iio_priv(indio_dev);
+	bool floating = akm_get(afe, ak8451_output_enable.field);
+
+	if (floating) {
+		dev_err_ratelimited(afe->dev, "cannot capture while output_enable is 0\n");
+		return -EINVAL;
+	}
+
+	/* The LED timing divides the pixel rate by 1, 2 or 4. */
+	if (geometry->rate < 2 * MEGA)
+		akm_stage(afe, AK8451_LED_SPEED, 0);
+	else if (geometry->rate < 4 * MEGA)
+		akm_stage(afe, AK8451_LED_SPEED, 1);
+	else
+		akm_stage(afe, AK8451_LED_SPEED, 2);
+
+	return ak84x1_start(indio_dev, geometry);
+}
+
+static void ak8451_get_analog(struct akm_afe *afe, struct akm_analog *analog)
+{
+	ak84x1_get_analog(afe, AK8451_CDS_FULL_SCALE_UV, analog);
+}
+
+static const struct akm_trim ak8451_trim = {
+	AK84X1_TRIM,
+	.get_analog = ak8451_get_analog,
+};
+
+static const struct akm_chip ak8451_chip = {
+	AK84X1_CHIP,
+	.name = "ak8451",
+	.info = &ak8451_info,
+	.channels = ak8451_channels,
+	.num_channels = ARRAY_SIZE(ak8451_channels),
+	.settings = ak8451_settings,
+	.backend = {
+		.inputs = 1,
+		.shared_control = true,
+		.get_mode = ak8451_get_mode,
+		.power_on = akm_ensure_power,
+		.start = ak8451_start,
+	},
+	.trim = &ak8451_trim,
+	.state_size = sizeof(struct ak8451),
+	.supplies = { "avdd", "drvdd", "lvdd" },
+};
+
+static const struct reg_default ak8451_reg_defaults[] = {
+	{ AK84X1_REG_MODE, AK84X1_MODE_RELEASED },
+	{ AK84X1_REG_OFFSET, 0x80 },
+	{ AK84X1_REG_GAIN, 0x00 },
+	{ AK84X1_REG_OUTPUT, 0x00 },
+	{ AK8451_REG_CURRENT, 0x00 },
+	{ AK8451_REG_SEQUENCER, 0x00 },
+};
+
+/* A frame is 0 A2 A1 A0 0000 and the data. */
+static const struct regmap_config ak8451_regmap_config = {
+	.reg_bits = 4,
+	.pad_bits = 4,
+	.val_bits = 8,
+	.max_register = AK8451_REG_SEQUENCER,
+	.readable_reg = ak84x1_readable,
+	.reg_defaults = ak8451_reg_defaults,
+	.num_reg_defaults = ARRAY_SIZE(ak8451_reg_defaults),
+	.cache_type = REGCACHE_FLAT,
+};
+
+static int ak8451_init_currents(struct ak8451 *st)
+{
+	u64 nanovolts = (u64)AK8451_MAX_CURRENT_MA * MICRO * AK8451_MIN_IREF_OHMS;
+	u32 ohms = AK8451_MIN_IREF_OHMS;
+	unsigned int half;
+	int ret;
+
+	ret = akm_read_cell(&st->afe, "asahi-kasei,iref-ohms", AK8451_MIN_IREF_OHMS,
+			    AK8451_MAX_IREF_OHMS, &ohms);
+	if (ret)
+		return ret;
+
+	for (half = 0; half < ARRAY_SIZE(st->current_scales); half++) {
+		u32 step_na = DIV_ROUND_CLOSEST_ULL(nanovolts, ohms * AK8451_CURRENT_STEPS << half);
+
+		st->current_scales[half][0] = step_na / MICRO;
+		st->current_scales[half][1] = step_na % MICRO;
+	}
+
+	return 0;
+}
+
+static int ak8451_probe(struct spi_device *spi)
+{
+	struct akm_afe *afe;
+	int ret;
+
+	afe = devm_akm_alloc(&spi->dev, &ak8451_chip);
+	if (IS_ERR(afe))
+		return PTR_ERR(afe);
+
+	ret = ak8451_init_currents(container_of(afe, struct ak8451, afe));
+	if (ret)
+		return ret;
+
+	ret = devm_akm_spi_init(afe, spi, &ak8451_regmap_config);
+	if (ret)
+		return ret;
+
+	return devm_akm_group_register(afe->group);
+}
+
+static const struct of_device_id ak8451_of_match[] = {
+	{ .compatible = "asahi-kasei,ak8451" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ak8451_of_match);
+
+static const struct spi_device_id ak8451_spi_ids[] = {
+	{ "ak8451" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, ak8451_spi_ids);
+
+static struct spi_driver ak8451_driver = {
+	.driver = {
+		.name = "ak8451",
+		.of_match_table = ak8451_of_match,
+		.pm = pm_ptr(&akm_pm_ops),
+	},
+	.probe = ak8451_probe,
+	.id_table = ak8451_spi_ids,
+};
+module_spi_driver(ak8451_driver);
+
+MODULE_DESCRIPTION("AKM AK8451 scanner front end");
+MODULE_LICENSE("GPL");
+LINESCAN_IMPORT_NS(IIO_AKM_AFE);
+LINESCAN_IMPORT_NS(IIO_LINESCAN);

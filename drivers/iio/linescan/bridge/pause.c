@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Light and steps stop while nobody takes the lines. RUN stays set, because
+ * clearing it would forget a line whose step has been made, and restart the
+ * sequence numbers, the colours and the time.
+ *
+ * Where the bridge both paces the lines and moves the paper, it is made to wait
+ * for a trigger that never comes. It finishes the lines that it has begun, and
+ * none is lost.
+ *
+ * Anywhere else the paper may move on, so the lines have to go on being
+ * numbered. They run in the dark, and are counted as dropped.
+ */
+#include <linux/bitops.h>
+#include <linux/regmap.h>
+#include <linux/spinlock.h>
+
+#include "bridge.h"
+#include "regs.h"
+
+/* One line is being read while the next is being exposed. */
+#define LINESCAN_UNFINISHED_LINES	2
+
+/* Bit n is set if window n drives one of @outputs. */
+static unsigned long linescan_windows_of(const struct linescan_program *program, u8 outputs)
+{
+	unsigned long windows = 0;
+	unsigned int n;
+
+	for (n = 0; n < program->windows; n++)
+		if (outputs & BIT(program->window[n].output))
+			windows |= BIT(n);
+
+	return windows;
+}
+
+static int linescan_enable_windows(struct linescan_bridge *bridge, unsigned long windows, bool on)
+{
+	unsigned int n;
+	int ret;
+
+	for_each_set_bit(n, &windows, LINESCAN_WINDOWS) {
+		ret = linescan_bridge_enable_window(bridge, &bridge->run.program, n, on);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+static int linescan_darken(struct linescan_bridge *bridge, unsigned long windows)
+{
+	struct linescan_pause *pause = &bridge->run.pause;
+
+	spin_lock(&bridge->pause_lock);
+	WRITE_ONCE(pause->dark, true);
+	pause->dark_frames = 0;
+	spin_unlock(&bridge->pause_lock);
+
+	return linescan_enable_windows(bridge, windows, false);
+}
+
+static int linescan_relight(struct linescan_bridge *bridge, unsigned long windows)
+{
+	struct linescan_run *run = &bridge->run;
+	u32 lines;
+	int ret;
+
+	ret = linescan_enable_windows(bridge, windows, true);
+	if (ret)
+		return ret;
+
+	ret = regmap_read(bridge->regmap, LINESCAN_REG_LINES, &lines);
+	if (ret)
+		return ret;
+
+	spin_lock(&bridge->pause_lock);
+	run->pause.relit_at = lines;
+	/* A chip that steps through the colours itself is right from the next cycle on. */
+	run->pause.dark_frames = LINESCAN_UNFINISHED_LINES + run->program.colors - 1;
+	spin_unlock(&bridge->pause_lock);
+
+	return 0;
+}
+
+static int linescan_send_pause(struct linescan_bridge *bridge, bool paused)
+{
+	const struct linescan_program *program = &bridge->run.program;
+	unsigned long windows = linescan_windows_of(program, LINESCAN_LIGHT_AND_STEP);
+
+	if (!windows)
+		return 0;
+
+	if (program->source == LINESCAN_SOURCE_FREE &&
+	    linescan_windows_of(program, BIT(LINESCAN_OUT_STEP)))
+		return linescan_bridge_set_source(bridge, program, paused ?
+						  LINESCAN_SOURCE_SOFTWARE : LINESCAN_SOURCE_FREE);
+
+	return paused ? linescan_darken(bridge, windows) : linescan_relight(bridge, windows);
+}
+
+/* For each poll of the monitor, so that a change that fails is tried again. */
+void linescan_bridge_pause(struct linescan_bridge *bridge, bool paused)
+{
+	struct linescan_pause *pause = &bridge->run.pause;
+
+	if (paused == pause->paused && !pause->unsure)
+		return;
+
+	pause->paused = paused;
+	pause->unsure = linescan_send_pause(bridge, paused);
+}
+
+/*
+ * For each good frame while pause.dark is set. It counts frames and not
+ * sequence numbers, which a trigger that is too fast skips.
+ */
+void linescan_bridge_count_dark(struct linescan_bridge *bridge, u32 sequence)
+{
+	struct linescan_pause *pause = &bridge->run.pause;
+
+	spin_lock(&bridge->pause_lock);
+	if (pause->dark_frames && (s32)(sequence - pause->relit_at) >= 0 && !--pause->dark_frames)
+		WRITE_ONCE(pause->dark, false);
+	spin_unlock(&bridge->pause_lock);
+}

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the backend offers to, and needs from, the link to a bridge. */
+#ifndef _LINESCAN_TRANSPORT_H_
+#define _LINESCAN_TRANSPORT_H_
+
+#include <linux/types.h>
+
+#include "../unpack/unpack.h"
+
+struct device;
+struct linescan_bridge;
+struct regmap;
+
+/* Readable bytes that must follow the data given to linescan_bridge_receive(). */
+#define LINESCAN_RECEIVE_SLACK	LINESCAN_UNPACK_SLACK
+
+/**
+ * struct linescan_transport_ops - a way to get frames out of a bridge
+ * @frame_time_ns: the link time to plan for a frame of this size
+ * @start: get ready for frames, before the first line. The reader can wait
+ *	for up to @batch of them, so that many may be fetched at once.
+ * @poll: called a few times a second with the number of frames in the bridge,
+ *	so that a link that has stalled can get going again. @overdue says that
+ *	a line made before the last poll has not come, nor any other since.
+ * @stop: the lines have ended. Fetch what the bridge still holds, then let go
+ *	of everything; no frame is handed in after this returns.
+ */
+struct linescan_transport_ops {
+	u64 (*frame_time_ns)(void *priv, unsigned int frame_bytes);
+	int (*start)(void *priv, struct linescan_bridge *bridge, unsigned int frame_bytes,
+		     unsigned int batch);
+	void (*poll)(void *priv, unsigned int waiting, bool overdue);
+	void (*stop)(void *priv);
+};
+
+/* Must be the last step of a probe: chips may bind as soon as it succeeds. */
+int devm_linescan_bridge_register(struct device *dev, struct regmap *regmap,
+				  const struct linescan_transport_ops *ops, void *priv);
+
+/*
+ * Hand in received bytes, of which the first @announced should have held
+ * frames. Calls come one at a time, in order, from process context. Returns
+ * the number of good frames.
+ */
+unsigned int linescan_bridge_receive(struct linescan_bridge *bridge, const u8 *data,
+				     unsigned int size, unsigned int announced);
+
+#endif

@@ -1,0 +1,554 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A line scan bridge on SPI
+ *
+ * The bridge's ready pin starts the transfer of a batch of frames into one of
+ * a few buffers. Its completion lets the interrupt in again before the batch
+ * goes to a worker, so the link is busy while the last batch is reassembled.
+ */
+#include <linux/cleanup.h>
+#include <linux/device.h>
+#include <linux/iio/iio.h>
+#include <linux/interrupt.h>
+#include <linux/irq.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/regmap.h>
+#include <linux/sizes.h>
+#include <linux/slab.h>
+#include <linux/spi/spi.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+#include <linux/workqueue.h>
+
+#include "../bridge/regs.h"
+#include "../bridge/transport.h"
+#include "../compat.h"
+
+#define LINESCAN_SPI_WRITE		0x82
+#define   LINESCAN_SPI_WRITE_VALUE	2
+#define   LINESCAN_SPI_WRITE_CHECK	6
+#define   LINESCAN_SPI_WRITE_ACK	8
+#define   LINESCAN_SPI_WRITE_BYTES	9
+#define   LINESCAN_SPI_ACK		0xa5
+#define LINESCAN_SPI_READ		0x83
+#define   LINESCAN_SPI_READ_VALUE	6
+#define   LINESCAN_SPI_READ_CHECK	10
+#define   LINESCAN_SPI_READ_BYTES	11
+#define LINESCAN_SPI_FRAMES		0xc0
+#define LINESCAN_SPI_MORE		0xc1
+#define   LINESCAN_SPI_PREAMBLE		8
+
+#define LINESCAN_SPI_DESELECT_NS	200
+#define LINESCAN_SPI_TRIES		3
+#define LINESCAN_SPI_BATCHES		3
+#define LINESCAN_SPI_BATCH_BYTES	SZ_256K
+/* The share of the SPI clock that lines may take; the rest is for the gaps. */
+#define LINESCAN_SPI_LOAD_PERCENT	90
+/* Batches in a row without a good frame that rest the interrupt until the next poll. */
+#define LINESCAN_SPI_MAX_FRUITLESS	8
+
+struct linescan_spi_batch {
+	struct linescan_spi *link;
+	u8 *data;
+	struct spi_message *messages;
+	struct spi_transfer *transfers;
+	unsigned int prepared;
+	atomic_t pending;
+	unsigned int announced;
+};
+
+struct linescan_spi {
+	struct spi_device *spi;
+	struct regmap *regmap;
+	struct linescan_bridge *bridge;
+	struct workqueue_struct *workqueue;
+	struct work_struct work;
+	wait_queue_head_t idle;
+	u32 speed_hz;
+	/* Bytes of frames in a message, and in a transfer, at most. */
+	unsigned int message_bytes;
+	unsigned int transfer_bytes;
+
+	unsigned int frame_bytes;
+	unsigned int batch_frames;
+	struct linescan_spi_batch batch[LINESCAN_SPI_BATCHES];
+
+	/* Guards the state below against the interrupt and the completion. */
+	spinlock_t lock;
+	bool running;
+	bool irq_enabled;
+	bool busy;
+	bool started_since_poll;
+	unsigned int oldest;
+	unsigned int filled;
+	unsigned int fruitless;
+
+	/* The controller may use DMA on these. The regmap's lock guards tx and rx. */
+	u8 preamble[2][LINESCAN_SPI_PREAMBLE] __aligned(IIO_DMA_MINALIGN);
+	u8 tx[LINESCAN_SPI_READ_BYTES];
+	u8 rx[LINESCAN_SPI_READ_BYTES] __aligned(IIO_DMA_MINALIGN);
+};
+
+static u8 linescan_spi_check(const u8 *command, const u8 *value)
+{
+	return ~(command[0] ^ command[1] ^ value[0] ^ value[1] ^ value[2] ^ value[3]);
+}
+
+static void linescan_spi_begin_command(struct linescan_spi *link, u8 command, unsigned int reg)
+{
+	memset(link->tx, 0, sizeof(link->tx));
+	link->tx[0] = command;
+	link->tx[1] = reg / LINESCAN_REG_STRIDE;
+}
+
+static int linescan_spi_exchange(struct linescan_spi *link, unsigned int len)
+{
+	struct spi_transfer xfer = { .tx_buf = link->tx, .rx_buf = link->rx, .len = len };
+	int ret;
+
+	ret = spi_sync_transfer(link->spi, &xfer, 1);
+	/* A controller's divider may fall well short of the speed that was asked for. */
+	if (!ret && xfer.effective_speed_hz)
+		WRITE_ONCE(link->speed_hz, xfer.effective_speed_hz);
+
+	return ret;
+}
+
+static int linescan_spi_reg_read(void *context, unsigned int reg, unsigned int *val)
+{
+	struct linescan_spi *link = context;
+	const u8 *value = link->rx + LINESCAN_SPI_READ_VALUE;
+	unsigned int tries = LINESCAN_SPI_TRIES;
+	int ret;
+
+	linescan_spi_begin_command(link, LINESCAN_SPI_READ, reg);
+	do {
+		ret = linescan_spi_exchange(link, LINESCAN_SPI_READ_BYTES);
+		if (!ret &&
+		    link->rx[LINESCAN_SPI_READ_CHECK] == linescan_spi_check(link->tx, value)) {
+			*val = get_unaligned_le32(value);
+			return 0;
+		}
+	} while (--tries);
+
+	return ret ?: -EIO;
+}
+
+/* A missing answer does not prove that the write was lost, and these would act twice. */
+static bool linescan_spi_acts_on_write(unsigned int reg)
+{
+	return reg == LINESCAN_REG_TRIGGER || reg == LINESCAN_REG_PORT_SERIAL ||
+	       reg == LINESCAN_REG_PORT_PARALLEL || reg == LINESCAN_REG_TABLE_DATA;
+}
+
+static int linescan_spi_reg_write(void *context, unsigned int reg, unsigned int val)
+{
+	unsigned int tries = linescan_spi_acts_on_write(reg) ? 1 : LINESCAN_SPI_TRIES;
+	struct linescan_spi *link = context;
+	u8 *value = link->tx + LINESCAN_SPI_WRITE_VALUE;
+	int ret;
+
+	linescan_spi_begin_command(link, LINESCAN_SPI_WRITE, reg);
+	put_unaligned_le32(val, value);
+	link->tx[LINESCAN_SPI_WRITE_CHECK] = linescan_spi_check(link->tx, value);
+	do {
+		ret = linescan_spi_exchange(link, LINESCAN_SPI_WRITE_BYTES);
+		if (!ret && link->rx[LINESCAN_SPI_WRITE_ACK] == LINESCAN_SPI_ACK)
+			return 0;
+	} while (--tries);
+
+	return ret ?: -EIO;
+}
+
+static const struct regmap_config linescan_spi_regmap_config = {
+	.reg_bits = 8,
+	.reg_stride = LINESCAN_REG_STRIDE,
+	.val_bits = 32,
+	.max_register = LINESCAN_REG_LAST,
+	.reg_read = linescan_spi_reg_read,
+	.reg_write = linescan_spi_reg_write,
+};
+
+static bool linescan_spi_can_fetch(struct linescan_spi *link)
+{
+	return link->running && !link->busy && link->filled < LINESCAN_SPI_BATCHES;
+}
+
+/* The interrupt is a level, so it stays off whenever it could not be served. */
+static void linescan_spi_update_irq(struct linescan_spi *link)
+{
+	bool wanted = linescan_spi_can_fetch(link) && link->fruitless < LINESCAN_SPI_MAX_FRUITLESS;
+
+	lockdep_assert_held(&link->lock);
+
+	if (wanted == link->irq_enabled)
+		return;
+
+	link->irq_enabled = wanted;
+	if (wanted)
+		enable_irq(link->spi->irq);
+	else
+		disable_irq_nosync(link->spi->irq);
+}
+
+/* A failed message needs no care here: what it leaves fails the frame checks. */
+static void linescan_spi_complete(void *context)
+{
+	struct linescan_spi_batch *batch = context;
+	struct linescan_spi *link = batch->link;
+	unsigned long flags;
+
+	if (!atomic_dec_and_test(&batch->pending))
+		return;
+
+	spin_lock_irqsave(&link->lock, flags);
+	link->busy = false;
+	link->filled++;
+	linescan_spi_update_irq(link);
+	queue_work(link->workqueue, &link->work);
+	if (!link->running)
+		wake_up(&link->idle);
+	spin_unlock_irqrestore(&link->lock, flags);
+}
+
+static void linescan_spi_fetch(struct linescan_spi *link, unsigned int frames)
+{
+	struct linescan_spi_batch *batch;
+	unsigned int n, messages;
+
+	scoped_guard(spinlock_irqsave, &link->lock) {
+		if (!linescan_spi_can_fetch(link))
+			return;
+
+		batch = &link->batch[(link->oldest + link->filled) % LINESCAN_SPI_BATCHES];
+		link->busy = true;
+		link->started_since_poll = true;
+		linescan_spi_update_irq(link);
+	}
+
+	messages = batch->prepared;
+	batch->announced = min(frames, link->batch_frames) * link->frame_bytes;
+	atomic_set(&batch->pending, messages);
+	for (n = 0; n < messages; n++)
+		if (spi_async(link->spi, &batch->messages[n]))
+			linescan_spi_complete(batch);
+}
+
+static irqreturn_t linescan_spi_interrupt(int irq, void *data)
+{
+	struct linescan_spi *link = data;
+
+	linescan_spi_fetch(link, link->batch_frames);
+
+	return IRQ_HANDLED;
+}
+
+static unsigned int linescan_spi_receive(struct linescan_spi *link,
+					 struct linescan_spi_batch *batch)
+{
+	return linescan_bridge_receive(link->bridge, batch->data,
+				       link->batch_frames * link->frame_bytes, batch->announced);
+}
+
+static void linescan_spi_work(struct work_struct *work)
+{
+	struct linescan_spi *link = container_of(work, struct linescan_spi, work);
+	unsigned int good;
+
+	spin_lock_irq(&link->lock);
+	while (link->filled) {
+		spin_unlock_irq(&link->lock);
+		good = linescan_spi_receive(link, &link->batch[link->oldest]);
+		cond_resched();
+		spin_lock_irq(&link->lock);
+
+		link->oldest = (link->oldest + 1) % LINESCAN_SPI_BATCHES;
+		link->filled--;
+		link->fruitless = good ? 0 : link->fruitless + 1;
+		linescan_spi_update_irq(link);
+	}
+	spin_unlock_irq(&link->lock);
+}
+
+/* Fetches the frames of a lost interrupt, or of a batch that does not fill. */
+static void linescan_spi_poll(void *priv, unsigned int waiting, bool overdue)
+{
+	struct linescan_spi *link = priv;
+	bool stalled = false;
+
+	scoped_guard(spinlock_irqsave, &link->lock) {
+		stalled = waiting && !link->started_since_poll;
+		link->started_since_poll = false;
+		link->fruitless = 0;
+		linescan_spi_update_irq(link);
+	}
+
+	if (stalled)
+		linescan_spi_fetch(link, waiting);
+}
+
+static void linescan_spi_free_batches(struct linescan_spi *link)
+{
+	struct linescan_spi_batch *batch;
+
+	for (batch = link->batch; batch < link->batch + LINESCAN_SPI_BATCHES; batch++) {
+		while (batch->prepared)
+			spi_unoptimize_message(&batch->messages[--batch->prepared]);
+		kvfree(batch->messages);
+		kvfree(batch->transfers);
+		kvfree(batch->data);
+		memset(batch, 0, sizeof(*batch));
+	}
+}
+
+/* Cuts a batch into the messages and transfers that the controller takes. */
+static int linescan_spi_prepare_batch(struct linescan_spi *link, struct linescan_spi_batch *batch)
+{
+	unsigned int size = link->batch_frames * link->frame_bytes, offset = 0;
+	unsigned int messages = DIV_ROUND_UP(size, link->message_bytes);
+	struct spi_transfer *xfer;
+	int ret;
+
+	batch->link = link;
+	batch->data = kvzalloc(ALIGN(size + LINESCAN_RECEIVE_SLACK, IIO_DMA_MINALIGN), GFP_KERNEL);
+	batch->messages = kvcalloc(messages, sizeof(*batch->messages), GFP_KERNEL);
+	batch->transfers = kvcalloc(2 * messages + size / link->transfer_bytes,
+				    sizeof(*batch->transfers), GFP_KERNEL);
+	if (!batch->data || !batch->messages || !batch->transfers)
+		return -ENOMEM;
+
+	for (xfer = batch->transfers; offset < size; batch->prepared++) {
+		struct spi_message *msg = &batch->messages[batch->prepared];
+		unsigned int end = min(size, offset + link->message_bytes);
+
+		spi_message_init(msg);
+		msg->complete = linescan_spi_complete;
+		msg->context = batch;
+
+		xfer->tx_buf = link->preamble[offset > 0];
+		xfer->len = LINESCAN_SPI_PREAMBLE;
+		spi_message_add_tail(xfer++, msg);
+
+		for (; offset < end; offset += xfer++->len) {
+			xfer->rx_buf = batch->data + offset;
+			xfer->len = min(end - offset, link->transfer_bytes);
+			spi_message_add_tail(xfer, msg);
+		}
+
+		ret = spi_optimize_message(link->spi, msg);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+static int linescan_spi_start(void *priv, struct linescan_bridge *bridge, unsigned int frame_bytes,
+			      unsigned int batch)
+{
+	struct linescan_spi *link = priv;
+	unsigned int n;
+	int ret;
+
+	link->bridge = bridge;
+	link->frame_bytes = frame_bytes;
+	link->batch_frames = clamp(LINESCAN_SPI_BATCH_BYTES / frame_bytes, 1U, batch);
+
+	ret = regmap_write(link->regmap, LINESCAN_REG_WATERMARK, link->batch_frames);
+	for (n = 0; !ret && n < LINESCAN_SPI_BATCHES; n++)
+		ret = linescan_spi_prepare_batch(link, &link->batch[n]);
+	if (ret) {
+		linescan_spi_free_batches(link);
+		return ret;
+	}
+
+	spin_lock_irq(&link->lock);
+	link->running = true;
+	link->fruitless = 0;
+	linescan_spi_update_irq(link);
+	spin_unlock_irq(&link->lock);
+
+	return 0;
+}
+
+static void linescan_spi_drain(struct linescan_spi *link)
+{
+	struct linescan_spi_batch *batch = &link->batch[0];
+	unsigned int waiting, frames, n;
+
+	if (regmap_read(link->regmap, LINESCAN_REG_LEVEL, &waiting))
+		return;
+
+	for (waiting = min_t(unsigned int, waiting, U16_MAX); waiting; waiting -= frames) {
+		frames = min(waiting, link->batch_frames);
+		batch->announced = frames * link->frame_bytes;
+		for (n = 0; n < batch->prepared; n++)
+			spi_sync(link->spi, &batch->messages[n]);
+		linescan_spi_receive(link, batch);
+	}
+}
+
+static void linescan_spi_stop(void *priv)
+{
+	struct linescan_spi *link = priv;
+
+	spin_lock_irq(&link->lock);
+	link->running = false;
+	linescan_spi_update_irq(link);
+	wait_event_lock_irq(link->idle, !link->busy, link->lock);
+	spin_unlock_irq(&link->lock);
+	synchronize_irq(link->spi->irq);
+	flush_work(&link->work);
+
+	linescan_spi_drain(link);
+	linescan_spi_free_batches(link);
+}
+
+static u64 linescan_spi_frame_time_ns(void *priv, unsigned int frame_bytes)
+{
+	struct linescan_spi *link = priv;
+	u64 bytes = frame_bytes + DIV_ROUND_UP(frame_bytes, link->message_bytes) *
+				  LINESCAN_SPI_PREAMBLE;
+
+	return div64_u64(bytes * BITS_PER_BYTE * NSEC_PER_SEC * 100,
+			 (u64)READ_ONCE(link->speed_hz) * LINESCAN_SPI_LOAD_PERCENT);
+}
+
+static const struct linescan_transport_ops linescan_spi_ops = {
+	.frame_time_ns = linescan_spi_frame_time_ns,
+	.start = linescan_spi_start,
+	.poll = linescan_spi_poll,
+	.stop = linescan_spi_stop,
+};
+
+static int linescan_spi_setup(struct linescan_spi *link)
+{
+	struct spi_device *spi = link->spi;
+	size_t transfer_bytes = min_t(size_t, spi_max_transfer_size(spi), SZ_16M);
+	size_t message_bytes = min_t(size_t, spi_max_message_size(spi), SZ_16M);
+	int ret;
+
+	if (transfer_bytes < LINESCAN_SPI_PREAMBLE + sizeof(u32))
+		return dev_err_probe(&spi->dev, -EINVAL, "transfers of %zu bytes are too short\n",
+				     transfer_bytes);
+
+	link->message_bytes = round_down(message_bytes - LINESCAN_SPI_PREAMBLE, sizeof(u32));
+	link->transfer_bytes = round_down(transfer_bytes, sizeof(u32));
+
+	spi->bits_per_word = 8;
+	/* Or on one CPU the next transfer would not start until the worker is done. */
+	spi->rt = true;
+	if (!spi->cs_inactive.value) {
+		spi->cs_inactive.value = LINESCAN_SPI_DESELECT_NS;
+		spi->cs_inactive.unit = SPI_DELAY_UNIT_NSECS;
+	}
+	ret = spi_setup(spi);
+	if (ret)
+		return dev_err_probe(&spi->dev, ret, "cannot set up the SPI device\n");
+
+	link->speed_hz = spi->max_speed_hz;
+	if (!link->speed_hz)
+		return dev_err_probe(&spi->dev, -EINVAL, "spi-max-frequency is missing\n");
+
+	return 0;
+}
+
+static void linescan_spi_release_irq(void *data)
+{
+	struct spi_device *spi = data;
+
+	irq_clear_status_flags(spi->irq, IRQ_DISABLE_UNLAZY);
+}
+
+static int linescan_spi_request_irq(struct linescan_spi *link)
+{
+	struct spi_device *spi = link->spi;
+	struct device *dev = &spi->dev;
+	int ret;
+
+	if (spi->irq <= 0)
+		return dev_err_probe(dev, -EINVAL, "interrupts must name the bridge's ready pin\n");
+
+	/* An edge would not come again while frames keep waiting. */
+	if (irq_get_trigger_type(spi->irq) & IRQ_TYPE_EDGE_BOTH)
+		return dev_err_probe(dev, -EINVAL, "interrupts must be level-triggered\n");
+
+	/* The pin is still high when the interrupt is turned off, and would fire again. */
+	irq_set_status_flags(spi->irq, IRQ_DISABLE_UNLAZY);
+	ret = devm_add_action_or_reset(dev, linescan_spi_release_irq, spi);
+	if (ret)
+		return ret;
+
+	ret = devm_request_irq(dev, spi->irq, linescan_spi_interrupt, IRQF_NO_AUTOEN,
+			       dev_name(dev), link);
+
+	return ret ? dev_err_probe(dev, ret, "cannot use the pin in interrupts\n") : 0;
+}
+
+static void linescan_spi_destroy_workqueue(void *workqueue)
+{
+	destroy_workqueue(workqueue);
+}
+
+static int linescan_spi_probe(struct spi_device *spi)
+{
+	struct device *dev = &spi->dev;
+	struct linescan_spi *link;
+	int ret;
+
+	link = devm_kzalloc(dev, sizeof(*link), GFP_KERNEL);
+	if (!link)
+		return -ENOMEM;
+
+	link->spi = spi;
+	link->preamble[0][0] = LINESCAN_SPI_FRAMES;
+	link->preamble[1][0] = LINESCAN_SPI_MORE;
+	spin_lock_init(&link->lock);
+	init_waitqueue_head(&link->idle);
+	INIT_WORK(&link->work, linescan_spi_work);
+
+	ret = linescan_spi_setup(link);
+	if (ret)
+		return ret;
+
+	link->regmap = devm_regmap_init(dev, NULL, link, &linescan_spi_regmap_config);
+	if (IS_ERR(link->regmap))
+		return PTR_ERR(link->regmap);
+
+	link->workqueue = alloc_ordered_workqueue("linescan-%s", WQ_HIGHPRI, dev_name(dev));
+	if (!link->workqueue)
+		return -ENOMEM;
+
+	return devm_add_action_or_reset(dev, linescan_spi_destroy_workqueue, link->workqueue) ?:
+	       linescan_spi_request_irq(link) ?:
+	       devm_linescan_bridge_register(dev, link->regmap, &linescan_spi_ops, link);
+}
+
+static const struct of_device_id linescan_spi_of_match[] = {
+	{ .compatible = "linescan,spi-bridge" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, linescan_spi_of_match);
+
+static const struct spi_device_id linescan_spi_ids[] = {
+	{ "spi-bridge" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, linescan_spi_ids);
+
+static struct spi_driver linescan_spi_driver = {
+	.driver = {
+		.name = "linescan-spi",
+		.of_match_table = linescan_spi_of_match,
+	},
+	.probe = linescan_spi_probe,
+	.id_table = linescan_spi_ids,
+};
+module_spi_driver(linescan_spi_driver);
+
+MODULE_DESCRIPTION("Line scan bridge on SPI");
+MODULE_LICENSE("GPL");
+LINESCAN_IMPORT_NS(IIO_LINESCAN);

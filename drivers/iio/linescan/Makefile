@@ -3,10 +3,10 @@
 include $(dir $(lastword $(MAKEFILE_LIST)))compat.mk
 
 obj-$(CONFIG_IIO_LINESCAN) += linescan.o
-linescan-y := $(addprefix core/,attrs.o core.o number.o ring.o settings.o sharing.o)
-linescan-y += $(addprefix core/,snapshot.o stream.o)
-linescan-y += $(addprefix plan/,board.o light.o plan.o)
-linescan-y += $(addprefix bridge/,bridge.o frame.o pause.o port.o run.o)
+linescan-y := $(addprefix core/,attrs.o core.o lines.o number.o ring.o settings.o)
+linescan-y += $(addprefix core/,sharing.o snapshot.o stream.o)
+linescan-y += $(addprefix plan/,board.o light.o plan.o timing.o)
+linescan-y += $(addprefix bridge/,bridge.o frame.o pause.o port.o registry.o run.o)
 linescan-y += unpack/unpack.o
 
 ifeq ($(CONFIG_KERNEL_MODE_NEON)-$(CONFIG_CPU_BIG_ENDIAN),y-)

@@ -143,6 +143,8 @@ struct linescan_range {
  * @start: the device is resumed and its clock runs. Program the chip and
  *	return once its data is valid.
  * @stop: optional; the lines have ended
+ * @test_registers: optional; no lines run. Resume the device and prove that its
+ *	control port works both ways. Gives the device a register_test attribute.
  * @flag: optional; a frame reports the bridge's flag pin. Runs without the
  *	lock and must not take it.
  *
@@ -159,6 +161,7 @@ struct linescan_chip {
 	int (*power_on)(struct iio_dev *indio_dev);
 	int (*start)(struct iio_dev *indio_dev, const struct linescan_geometry *geometry);
 	void (*stop)(struct iio_dev *indio_dev);
+	int (*test_registers)(struct iio_dev *indio_dev);
 	void (*flag)(struct iio_dev *indio_dev, s64 timestamp);
 };
 

@@ -1,25 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finding a bridge, and setting its registers. */
+/* The bridge's registers: its clock, its table and the program for its lines. */
 #include <linux/bitfield.h>
 #include <linux/cleanup.h>
 #include <linux/device.h>
-#include <linux/err.h>
-#include <linux/property.h>
 #include <linux/regmap.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/units.h>
 
-#include "../compat.h"
 #include "bridge.h"
 #include "regs.h"
 
 #define LINESCAN_WATCHDOG_MS	3000
 #define LINESCAN_IDLE_POLL_MS	500
-
-static LIST_HEAD(linescan_bridges);
-/* Guards the list and each bridge's claimed flag. */
-static DEFINE_MUTEX(linescan_bridges_lock);
 
 unsigned int linescan_bridge_lanes(const struct linescan_bridge *bridge)
 {
@@ -149,7 +142,7 @@ static void linescan_bridge_schedule_watch(struct linescan_bridge *bridge)
  * A reset clears INVERT, which lights an active-low LED, and raises no
  * interrupt. RESET stays set, for linescan_bridge_recover() to do the rest.
  */
-static void linescan_bridge_mend_outputs(struct linescan_bridge *bridge)
+static void linescan_bridge_restore_outputs(struct linescan_bridge *bridge)
 {
 	u32 status, id, version;
 
@@ -180,7 +173,7 @@ static void linescan_bridge_watch(struct work_struct *work)
 	struct linescan_bridge *bridge = container_of(work, struct linescan_bridge, watch.work);
 
 	guard(mutex)(&bridge->lock);
-	linescan_bridge_mend_outputs(bridge);
+	linescan_bridge_restore_outputs(bridge);
 }
 
 /* While lines run, it is their monitor that looks for a reset. */
@@ -189,7 +182,7 @@ void linescan_bridge_watch_idle(struct linescan_bridge *bridge, bool idle)
 	guard(mutex)(&bridge->lock);
 
 	bridge->lines_run = !idle;
-	linescan_bridge_mend_outputs(bridge);
+	linescan_bridge_restore_outputs(bridge);
 }
 
 /* Without a @waveform the clock stops. @invert gives the line outputs' idle levels. */
@@ -350,126 +343,23 @@ int linescan_bridge_program(struct linescan_bridge *bridge, const struct linesca
 			    min(program->table_length, bridge->table_length));
 }
 
-static void linescan_bridge_release(void *data)
-{
-	struct linescan_bridge *bridge = data;
-
-	cancel_delayed_work_sync(&bridge->watch);
-
-	guard(mutex)(&linescan_bridges_lock);
-
-	kvfree(bridge->table);
-	bridge->table = NULL;
-	bridge->table_length = 0;
-	bridge->claimed = false;
-}
-
-static struct linescan_bridge *linescan_bridge_claim(struct device *dev,
-						     struct fwnode_handle *bridge_node)
-{
-	struct linescan_bridge *bridge;
-
-	guard(mutex)(&linescan_bridges_lock);
-
-	list_for_each_entry(bridge, &linescan_bridges, list) {
-		if (dev_fwnode(bridge->dev) != bridge_node)
-			continue;
-
-		if (bridge->claimed)
-			return ERR_PTR(-EBUSY);
-
-		/* The link unbinds and suspends the chip before its bridge. */
-		if (!device_link_add(dev, bridge->dev, DL_FLAG_AUTOREMOVE_CONSUMER))
-			return ERR_PTR(-EINVAL);
-
-		/* A bridge that is on its way out would not wait for this chip. */
-		if (READ_ONCE(bridge->dev->links.status) == DL_DEV_UNBINDING)
-			break;
-
-		bridge->claimed = true;
-
-		return bridge;
-	}
-
-	return ERR_PTR(-EPROBE_DEFER);
-}
-
-struct linescan_bridge *devm_linescan_bridge_get(struct device *dev, struct fwnode_handle *node)
-{
-	struct fwnode_handle *bridge_node;
-	struct linescan_bridge *bridge;
-	int ret;
-
-	bridge_node = fwnode_find_reference(node, "io-backends", 0);
-	if (IS_ERR_OR_NULL(bridge_node))
-		return ERR_PTR(dev_err_probe(dev, -EINVAL, "io-backends must name the bridge\n"));
-
-	bridge = linescan_bridge_claim(dev, bridge_node);
-	fwnode_handle_put(bridge_node);
-	if (IS_ERR(bridge))
-		return ERR_PTR(dev_err_probe(dev, PTR_ERR(bridge),
-					     "the bridge in io-backends is absent or taken\n"));
-
-	ret = devm_add_action_or_reset(dev, linescan_bridge_release, bridge);
-
-	return ret ? ERR_PTR(ret) : bridge;
-}
-
-static void linescan_bridge_unregister(void *data)
-{
-	struct linescan_bridge *bridge = data;
-
-	guard(mutex)(&linescan_bridges_lock);
-	list_del(&bridge->list);
-}
-
-/* The chip nodes below the bridge defer their probe until it is on the list. */
-static int linescan_bridge_publish(struct linescan_bridge *bridge)
+/* Reads what the bridge can do, and stops whatever it was doing. */
+int linescan_bridge_init(struct linescan_bridge *bridge)
 {
 	int ret;
 
-	ret = devm_add_action(bridge->dev, linescan_bridge_unregister, bridge);
-	if (ret)
-		return ret;
-
-	guard(mutex)(&linescan_bridges_lock);
-	list_add(&bridge->list, &linescan_bridges);
-
-	return 0;
-}
-
-int devm_linescan_bridge_register(struct device *dev, struct regmap *regmap,
-				  const struct linescan_transport_ops *ops, void *priv)
-{
-	struct linescan_bridge *bridge;
-	int ret;
-
-	bridge = devm_kzalloc(dev, sizeof(*bridge), GFP_KERNEL);
-	if (!bridge)
-		return -ENOMEM;
-
-	bridge->dev = dev;
-	bridge->regmap = regmap;
-	bridge->ops = ops;
-	bridge->priv = priv;
 	mutex_init(&bridge->lock);
 	mutex_init(&bridge->port_lock);
 	INIT_DELAYED_WORK(&bridge->watch, linescan_bridge_watch);
-	linescan_bridge_init_run(bridge);
 
 	ret = linescan_bridge_identify(bridge, &bridge->features, &bridge->tick_hz,
 				       &bridge->fifo_bytes, &bridge->table_size);
 	if (ret)
 		return ret;
 
-	ret = regmap_write(regmap, LINESCAN_REG_CONTROL, LINESCAN_CONTROL_FLUSH);
+	ret = regmap_write(bridge->regmap, LINESCAN_REG_CONTROL, LINESCAN_CONTROL_FLUSH);
 	if (ret)
-		return dev_err_probe(dev, ret, "the bridge takes no writes\n");
+		return dev_err_probe(bridge->dev, ret, "the bridge takes no writes\n");
 
-	ret = devm_linescan_port_register(bridge);
-	if (ret)
-		return ret;
-
-	return linescan_bridge_publish(bridge);
+	return 0;
 }
-EXPORT_SYMBOL_LINESCAN(devm_linescan_bridge_register, IIO_LINESCAN);

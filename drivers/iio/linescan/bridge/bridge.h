@@ -4,7 +4,6 @@
 #define _LINESCAN_BRIDGE_H_
 
 #include <linux/atomic.h>
-#include <linux/bits.h>
 #include <linux/list.h>
 #include <linux/mutex.h>
 #include <linux/spinlock.h>
@@ -12,82 +11,11 @@
 #include <linux/workqueue.h>
 
 #include "frame.h"
+#include "program.h"
 #include "transport.h"
 
-struct fwnode_handle;
-
-#define LINESCAN_MAX_SLOTS	32
-#define LINESCAN_MAX_SLOT_TICKS	4095
-#define LINESCAN_MAX_PHASE	15
-#define LINESCAN_MIN_PERIOD	16
-#define LINESCAN_MAX_PERIOD	0xffffff
-/* Pixel periods between the last beat and the end of the line. */
-#define LINESCAN_PERIOD_MARGIN	8
-#define LINESCAN_WINDOWS	8
 /* How often the monitor looks at a running bridge. */
 #define LINESCAN_POLL_MS	100
-
-enum linescan_output {
-	LINESCAN_OUT_LED0,
-	LINESCAN_OUT_LED1,
-	LINESCAN_OUT_LED2,
-	LINESCAN_OUT_STEP,
-	LINESCAN_OUT_START,
-	LINESCAN_OUT_GATE,
-	LINESCAN_OUT_SYNC,
-	LINESCAN_OUTPUTS
-};
-
-#define LINESCAN_LIGHT_AND_STEP	GENMASK(LINESCAN_OUT_STEP, LINESCAN_OUT_LED0)
-
-enum linescan_source {
-	LINESCAN_SOURCE_FREE,
-	LINESCAN_SOURCE_SOFTWARE,
-	LINESCAN_SOURCE_EXTERNAL,
-	LINESCAN_SOURCE_ENCODER,
-};
-
-/* What runs on between lines. Compared with memcmp(), so it has no holes. */
-struct linescan_waveform {
-	u32 slot_ticks;
-	u32 slots;
-	u32 clock;
-	u32 pulse[2];
-	u32 sensor_clock;
-	u32 start_slot;
-	u32 sync_slot;
-};
-
-struct linescan_window {
-	u32 on;
-	u32 off;
-	u8 output;
-	u8 color_mask;
-};
-
-/* Everything that the bridge needs to run lines; the fields are its registers. */
-struct linescan_program {
-	struct linescan_waveform waveform;
-	u32 capture_slots;
-	u32 table_slots;
-	u8 lanes;
-	u8 first_lane;
-	u8 phase;
-	bool test_pattern;
-	u32 skip;
-	u32 beats;
-	u32 payload_bytes;
-	u32 period;
-	enum linescan_source source;
-	u16 divider;
-	u8 colors;
-	u8 invert;
-	u32 table_start;
-	u32 table_length;
-	unsigned int windows;
-	struct linescan_window window[LINESCAN_WINDOWS];
-	unsigned int batch;
-};
 
 /**
  * struct linescan_sink - where a stream's frames go
@@ -109,11 +37,11 @@ struct linescan_counters {
 	atomic64_t corrupt;
 };
 
-/* A stream's pause; bridge-pause.c explains it. */
+/* A stream's pause; pause.c explains it. */
 struct linescan_pause {
 	bool paused;
 	/* The bridge may have missed the last change. */
-	bool unsure;
+	bool retry;
 	/* Frames are discarded. The rest says when that ends, under the bridge's pause_lock. */
 	bool dark;
 	u32 relit_at;
@@ -173,8 +101,7 @@ struct linescan_bridge {
 	spinlock_t pause_lock;
 };
 
-/* bridge.c */
-struct linescan_bridge *devm_linescan_bridge_get(struct device *dev, struct fwnode_handle *node);
+int linescan_bridge_init(struct linescan_bridge *bridge);
 unsigned int linescan_bridge_lanes(const struct linescan_bridge *bridge);
 bool linescan_bridge_has_trigger(const struct linescan_bridge *bridge);
 int linescan_bridge_set_clock(struct linescan_bridge *bridge,
@@ -188,21 +115,5 @@ int linescan_bridge_set_source(struct linescan_bridge *bridge,
 			       const struct linescan_program *program, enum linescan_source source);
 int linescan_bridge_enable_window(struct linescan_bridge *bridge,
 				  const struct linescan_program *program, unsigned int n, bool on);
-
-/* bridge-pause.c */
-void linescan_bridge_pause(struct linescan_bridge *bridge, bool paused);
-void linescan_bridge_count_dark(struct linescan_bridge *bridge, u32 sequence);
-
-/* bridge-port.c */
-int devm_linescan_port_register(struct linescan_bridge *bridge);
-int linescan_port_parallel(struct linescan_bridge *bridge, unsigned int address,
-			   unsigned int *value, bool read);
-
-/* bridge-run.c */
-void linescan_bridge_init_run(struct linescan_bridge *bridge);
-int linescan_bridge_start(struct linescan_bridge *bridge, const struct linescan_program *program,
-			  struct linescan_sink *sink, struct linescan_counters *counters);
-void linescan_bridge_stop(struct linescan_bridge *bridge);
-int linescan_bridge_trigger(struct linescan_bridge *bridge);
 
 #endif

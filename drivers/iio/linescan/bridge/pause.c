@@ -9,13 +9,24 @@
  * none is lost.
  *
  * Anywhere else the paper may move on, so the lines have to go on being
- * numbered. They run in the dark, and are counted as dropped.
+ * numbered. They run in the dark, and are counted as dropped. Such a stream
+ * goes through these states of struct linescan_pause:
+ *
+ *   state       paused  dark   dark_frames  frames are
+ *   lit         false   false  0            delivered
+ *   dark        true    true   0            dropped
+ *   relighting  false   true   above 0      dropped, as they may be half exposed
+ *
+ * The monitor goes to dark and to relighting. The receiver counts dark_frames
+ * down, from line relit_at on, and goes back to lit. After a register access
+ * that failed, the monitor repeats the change at its next poll.
  */
 #include <linux/bitops.h>
 #include <linux/regmap.h>
 #include <linux/spinlock.h>
 
 #include "bridge.h"
+#include "pause.h"
 #include "regs.h"
 
 /* One line is being read while the next is being exposed. */
@@ -104,11 +115,11 @@ void linescan_bridge_pause(struct linescan_bridge *bridge, bool paused)
 {
 	struct linescan_pause *pause = &bridge->run.pause;
 
-	if (paused == pause->paused && !pause->unsure)
+	if (paused == pause->paused && !pause->retry)
 		return;
 
 	pause->paused = paused;
-	pause->unsure = linescan_send_pause(bridge, paused);
+	pause->retry = linescan_send_pause(bridge, paused);
 }
 
 /*

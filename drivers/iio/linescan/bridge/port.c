@@ -13,6 +13,7 @@
 
 #include "../compat.h"
 #include "bridge.h"
+#include "port.h"
 #include "regs.h"
 
 #define LINESCAN_PORT_POLL_US		20

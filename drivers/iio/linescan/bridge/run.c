@@ -12,8 +12,9 @@
 #include <linux/string.h>
 
 #include "../compat.h"
-#include "bridge.h"
+#include "pause.h"
 #include "regs.h"
+#include "run.h"
 
 #define LINESCAN_HALT_TRIES	3
 /* Polls in a row without an answer that end a stream. */
@@ -51,6 +52,17 @@ static void linescan_count_damaged(struct linescan_bridge *bridge, unsigned int 
 			     run->next_sequence);
 }
 
+/**
+ * linescan_bridge_receive() - hand in bytes that came from the bridge
+ * @bridge: as given to start()
+ * @data: the bytes, followed by LINESCAN_RECEIVE_SLACK readable ones
+ * @size: how many
+ * @announced: how many of them, from the start, should have held frames
+ *
+ * Context: Process context, between the transport's start() and the end of its
+ * stop(). Calls come one at a time, in the order of the data.
+ * Return: the number of good frames. Damage is counted, and is no error.
+ */
 unsigned int linescan_bridge_receive(struct linescan_bridge *bridge, const u8 *data,
 				     unsigned int size, unsigned int announced)
 {

@@ -33,15 +33,8 @@ struct linescan_transport_ops {
 	void (*stop)(void *priv);
 };
 
-/* Must be the last step of a probe: chips may bind as soon as it succeeds. */
 int devm_linescan_bridge_register(struct device *dev, struct regmap *regmap,
 				  const struct linescan_transport_ops *ops, void *priv);
-
-/*
- * Hand in received bytes, of which the first @announced should have held
- * frames. Calls come one at a time, in order, from process context. Returns
- * the number of good frames.
- */
 unsigned int linescan_bridge_receive(struct linescan_bridge *bridge, const u8 *data,
 				     unsigned int size, unsigned int announced);
 

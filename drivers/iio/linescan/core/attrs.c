@@ -1,5 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The attributes that every front end has; see Documentation/ABI/testing/sysfs-bus-iio-linescan. */
+/*
+ * The attributes that every front end has; see
+ * Documentation/ABI/testing/sysfs-bus-iio-linescan.
+ *
+ * A setting is an entry of enum linescan_attr with three cases: the values that
+ * it takes, its present value, and where a new one goes. One show(), store()
+ * and _available serve them all. The self-tests and the read-only attributes
+ * follow, and the lists of names come last.
+ */
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/iio/iio.h>
@@ -9,7 +17,12 @@
 #include <linux/sysfs.h>
 #include <linux/units.h>
 
-#include "backend.h"
+#include "../plan/board.h"
+#include "attrs.h"
+#include "ring.h"
+#include "settings.h"
+#include "sharing.h"
+#include "snapshot.h"
 
 /* The exposures come first, in the order of enum linescan_color. */
 enum linescan_attr {
@@ -24,18 +37,24 @@ enum linescan_attr {
 	LINESCAN_ATTR_TRIGGER_SOURCE,
 	LINESCAN_ATTR_TRIGGER_DIVIDER,
 	LINESCAN_ATTR_FEED,
-	LINESCAN_ATTR_LINK_TEST,
-	LINESCAN_ATTR_LINE_COLORS,
-	LINESCAN_ATTR_DELIVERED,
-	LINESCAN_ATTR_DROPPED,
-	LINESCAN_ATTR_CORRUPT,
-	LINESCAN_ATTR_SENSOR_PIXELS,
-	LINESCAN_ATTR_SENSOR_OFFSET,
-	LINESCAN_ATTR_SENSOR_RESOLUTION,
-	LINESCAN_ATTR_SENSOR_INPUTS,
-	LINESCAN_ATTR_SENSOR_COLOR,
-	LINESCAN_ATTR_SENSOR_ARRANGEMENT,
-	LINESCAN_ATTR_SENSOR_ROW_SPACING,
+};
+
+enum linescan_test {
+	LINESCAN_TEST_LINK,
+	LINESCAN_TEST_REGISTERS,
+};
+
+enum linescan_info {
+	LINESCAN_INFO_DELIVERED,
+	LINESCAN_INFO_DROPPED,
+	LINESCAN_INFO_CORRUPT,
+	LINESCAN_INFO_PIXELS,
+	LINESCAN_INFO_OFFSET,
+	LINESCAN_INFO_RESOLUTION,
+	LINESCAN_INFO_INPUTS,
+	LINESCAN_INFO_COLOR,
+	LINESCAN_INFO_ARRANGEMENT,
+	LINESCAN_INFO_ROW_SPACING,
 };
 
 static const char * const linescan_illumination_names[] = {
@@ -47,63 +66,75 @@ static const char * const linescan_illumination_names[] = {
 	[LINESCAN_ILLUMINATION_SEQUENCE] = "sequence",
 };
 
-/*
- * What a writable attribute takes: one of the first max + 1 names, or a
- * number, counted in units of 1 / scale.
+/**
+ * struct linescan_limits - the values that a setting takes
+ * @names: the name of each value, or NULL for a number
+ * @min: the smallest value
+ * @step: distance between two values
+ * @max: the largest value
+ * @scale: values count in units of 1 / @scale
+ * @rounds: a fraction is rounded to a whole number, not refused
  */
-struct linescan_domain {
+struct linescan_limits {
 	const char * const *names;
 	u64 min;
 	u64 step;
 	u64 max;
 	u32 scale;
-	/* With a scale of 1: it is no count, so a fraction is rounded and not refused. */
 	bool rounds;
 };
 
-static struct linescan_domain linescan_whole_numbers(struct linescan_range range)
+static struct linescan_limits linescan_get_limits(struct linescan *ls, enum linescan_attr attr,
+						  const struct linescan_plan *plan)
 {
-	return (struct linescan_domain){ NULL, range.min, range.step, range.max, 1 };
-}
-
-static struct linescan_domain linescan_names(const char * const *names, unsigned int last)
-{
-	return (struct linescan_domain){ names, 0, 1, last, 1 };
-}
-
-static struct linescan_domain linescan_domain(struct linescan *ls, enum linescan_attr attr,
-					      const struct linescan_plan *plan)
-{
-	u64 pixel_ns = linescan_pixels_to_ns(plan, 1);
+	struct linescan_limits limits = { .step = 1, .scale = 1 };
+	struct linescan_range range;
 
 	switch (attr) {
+	case LINESCAN_ATTR_EXPOSURE_RED ... LINESCAN_ATTR_EXPOSURE_BLUE:
+		limits.min = linescan_pixels_to_ns(plan, 1);
+		limits.step = limits.min;
+		limits.max = linescan_pixels_to_ns(plan, plan->max_exposure);
+		limits.scale = NANO;
+		break;
 	case LINESCAN_ATTR_ILLUMINATION:
-		return linescan_names(linescan_illumination_names,
-				      ls->board.light == LINESCAN_LIGHT_RGB ?
-				      LINESCAN_ILLUMINATION_SEQUENCE : LINESCAN_ILLUMINATION_WHITE);
+		limits.names = linescan_illumination_names;
+		limits.max = ls->hw.board.light == LINESCAN_LIGHT_RGB ?
+			     LINESCAN_ILLUMINATION_SEQUENCE : LINESCAN_ILLUMINATION_WHITE;
+		break;
 	case LINESCAN_ATTR_SAMPLING_FREQUENCY:
-		return (struct linescan_domain){ NULL, plan->min_rate, 1, plan->max_rate, 1, true };
+		limits.min = plan->min_rate;
+		limits.max = plan->max_rate;
+		limits.rounds = true;
+		break;
 	case LINESCAN_ATTR_LINE_LENGTH:
-		return linescan_whole_numbers(linescan_length_range(ls));
 	case LINESCAN_ATTR_LINE_OFFSET:
-		return linescan_whole_numbers(linescan_offset_range(ls));
+		range = attr == LINESCAN_ATTR_LINE_LENGTH ? linescan_length_range(&ls->hw) :
+							    linescan_offset_range(&ls->hw);
+		limits.min = range.min;
+		limits.step = range.step;
+		limits.max = range.max;
+		break;
 	case LINESCAN_ATTR_LINE_FREQUENCY:
-		return (struct linescan_domain){ NULL, plan->min_line_uhz, 1, plan->max_line_uhz,
-						 MICRO };
+		limits.min = plan->min_line_uhz;
+		limits.max = plan->max_line_uhz;
+		limits.scale = MICRO;
+		break;
 	case LINESCAN_ATTR_TRIGGER_SOURCE:
-		return linescan_names(linescan_trigger_source_names,
-				      linescan_bridge_has_trigger(ls->bridge) ?
-				      LINESCAN_TRIGGER_ENCODER : LINESCAN_TRIGGER_INTERNAL);
+		limits.names = linescan_trigger_source_names;
+		if (linescan_bridge_has_trigger(ls->hw.bridge))
+			limits.max = LINESCAN_TRIGGER_ENCODER;
+		break;
 	case LINESCAN_ATTR_TRIGGER_DIVIDER:
-		return linescan_whole_numbers((struct linescan_range){ 1, 1, U16_MAX });
+		limits.min = 1;
+		limits.max = U16_MAX;
+		break;
 	case LINESCAN_ATTR_FEED:
-	case LINESCAN_ATTR_LINK_TEST:
-		return linescan_whole_numbers((struct linescan_range){ 0, 1, 1 });
-	default:
-		return (struct linescan_domain){ NULL, pixel_ns, pixel_ns,
-						 linescan_pixels_to_ns(plan, plan->max_exposure),
-						 NANO };
+		limits.max = 1;
+		break;
 	}
+
+	return limits;
 }
 
 static u64 linescan_value(struct linescan *ls, enum linescan_attr attr,
@@ -126,9 +157,7 @@ static u64 linescan_value(struct linescan *ls, enum linescan_attr attr,
 		return ls->settings.trigger_divider;
 	case LINESCAN_ATTR_FEED:
 		return ls->settings.feed;
-	case LINESCAN_ATTR_LINK_TEST:
-		return 0;
-	default:
+	default: /* an exposure */
 		return linescan_pixels_to_ns(plan, plan->exposure[attr]);
 	}
 }
@@ -142,7 +171,7 @@ static void linescan_set_value(struct linescan_settings *settings, enum linescan
 		break;
 	case LINESCAN_ATTR_SAMPLING_FREQUENCY:
 		settings->rate = value;
-		settings->rate_is_firm = true;
+		settings->rate_is_explicit = true;
 		break;
 	case LINESCAN_ATTR_LINE_LENGTH:
 		settings->length = value;
@@ -152,7 +181,7 @@ static void linescan_set_value(struct linescan_settings *settings, enum linescan
 		break;
 	case LINESCAN_ATTR_LINE_FREQUENCY:
 		settings->line_uhz = value;
-		settings->line_rate_is_firm = true;
+		settings->line_rate_is_explicit = true;
 		break;
 	case LINESCAN_ATTR_TRIGGER_SOURCE:
 		settings->trigger_source = value;
@@ -163,51 +192,58 @@ static void linescan_set_value(struct linescan_settings *settings, enum linescan
 	case LINESCAN_ATTR_FEED:
 		settings->feed = value;
 		break;
-	default:
+	default: /* an exposure */
 		settings->exposure_ns[attr] = value;
 	}
 }
 
 /* Appends @value, then @end. */
-static int linescan_emit(char *buf, int len, const struct linescan_domain *domain, u64 value,
+static int linescan_emit(char *buf, int len, const struct linescan_limits *limits, u64 value,
 			 const char *end)
 {
 	u32 fraction;
 	u64 whole;
 
-	if (domain->names)
-		return len + sysfs_emit_at(buf, len, "%s%s", domain->names[value], end);
-	if (domain->scale == 1)
+	if (limits->names)
+		return len + sysfs_emit_at(buf, len, "%s%s", limits->names[value], end);
+	if (limits->scale == 1)
 		return len + sysfs_emit_at(buf, len, "%llu%s", value, end);
 
-	whole = div_u64_rem(value, domain->scale, &fraction);
+	whole = div_u64_rem(value, limits->scale, &fraction);
 
-	return len + sysfs_emit_at(buf, len, "%llu.%0*u%s", whole, domain->scale == NANO ? 9 : 6,
+	return len + sysfs_emit_at(buf, len, "%llu.%0*u%s", whole, limits->scale == NANO ? 9 : 6,
 				   fraction, end);
 }
 
-static int linescan_parse(const struct linescan_domain *domain, const char *buf, u64 *value)
+static int linescan_parse(const struct linescan_limits *limits, const char *buf, u64 *value)
 {
+	int whole, ret;
 	s64 number;
-	int ret;
 
-	if (domain->names) {
-		ret = __sysfs_match_string(domain->names, domain->max + 1, buf);
+	if (limits->names) {
+		ret = __sysfs_match_string(limits->names, limits->max + 1, buf);
 		*value = ret;
 
 		return min(ret, 0);
 	}
 
-	ret = linescan_parse_decimal(buf, domain->rounds ? MICRO : domain->scale, NULL, &number);
+	/* Like any whole number of the IIO core's, sampling_frequency may be hexadecimal. */
+	if (limits->rounds && !linescan_parse_integer(buf, &whole)) {
+		*value = whole;
+
+		return whole < 0 || *value < limits->min || *value > limits->max ? -EINVAL : 0;
+	}
+
+	ret = linescan_parse_decimal(buf, limits->rounds ? MICRO : limits->scale, NULL, &number);
 	if (ret || number < 0)
 		return -EINVAL;
 
-	*value = domain->rounds ? DIV_ROUND_CLOSEST_ULL(number, MICRO) : number;
-	if (*value < domain->min || *value > domain->max)
+	*value = limits->rounds ? DIV_ROUND_CLOSEST_ULL(number, MICRO) : number;
+	if (*value < limits->min || *value > limits->max)
 		return -EINVAL;
 
 	/* Times and rates are rounded to what the bridge can do; counts are not. */
-	if (domain->scale == 1 && (u32)(*value - domain->min) % (u32)domain->step)
+	if (limits->scale == 1 && (u32)(*value - limits->min) % (u32)limits->step)
 		return -EINVAL;
 
 	return 0;
@@ -218,7 +254,7 @@ static ssize_t linescan_setting_store(struct iio_dev *indio_dev, uintptr_t attr,
 {
 	struct linescan *ls = linescan_ring_owner(indio_dev);
 	struct linescan_settings settings;
-	struct linescan_domain domain;
+	struct linescan_limits limits;
 	struct linescan_plan plan;
 	u64 value;
 	int ret;
@@ -233,51 +269,36 @@ static ssize_t linescan_setting_store(struct iio_dev *indio_dev, uintptr_t attr,
 	if (ret)
 		return ret;
 
-	domain = linescan_domain(ls, attr, &plan);
-	ret = linescan_parse(&domain, buf, &value);
+	limits = linescan_get_limits(ls, attr, &plan);
+	ret = linescan_parse(&limits, buf, &value);
 	if (ret)
 		return ret;
 
-	if (attr == LINESCAN_ATTR_LINK_TEST) {
-		ret = value ? linescan_test_link(ls) : 0;
-	} else {
-		settings = ls->settings;
-		linescan_set_value(&settings, attr, value);
-		ret = linescan_commit_settings(ls, &settings, &plan);
-	}
+	settings = ls->settings;
+	linescan_set_value(&settings, attr, value);
+	ret = linescan_commit_settings(ls, &settings, &plan);
 
-	return ret ?: (ssize_t)len;
+	return ret ? ret : (ssize_t)len;
 }
 
 static ssize_t linescan_setting_show(struct iio_dev *indio_dev, uintptr_t attr,
 				     const struct iio_chan_spec *chan, char *buf)
 {
 	struct linescan *ls = linescan_ring_owner(indio_dev);
-	struct linescan_domain domain;
+	struct linescan_limits limits;
 	struct linescan_plan plan;
-	unsigned int n;
-	int len = 0;
 
 	guard(mutex)(&ls->lock);
 
 	if (linescan_current_plan(ls, &plan))
 		return -EINVAL;
 
-	if (attr != LINESCAN_ATTR_LINE_COLORS) {
-		domain = linescan_domain(ls, attr, &plan);
+	limits = linescan_get_limits(ls, attr, &plan);
 
-		return linescan_emit(buf, 0, &domain, linescan_value(ls, attr, &plan), "\n");
-	}
-
-	for (n = 0; n < plan.program.colors; n++)
-		len += sysfs_emit_at(buf, len, "%s%c",
-				     linescan_illumination_names[plan.line_light[n]],
-				     n + 1 < plan.program.colors ? ' ' : '\n');
-
-	return len;
+	return linescan_emit(buf, 0, &limits, linescan_value(ls, attr, &plan), "\n");
 }
 
-/* A write that is only thought through. */
+/* For _available, which tries values by planning them. */
 struct linescan_trial {
 	struct linescan *ls;
 	enum linescan_attr attr;
@@ -290,9 +311,6 @@ static bool linescan_would_take(void *context, int value)
 	struct linescan_settings settings = trial->ls->settings;
 	struct linescan_plan plan;
 
-	if (trial->attr == LINESCAN_ATTR_LINK_TEST)
-		return !value || trial->inputs == linescan_chosen_inputs(trial->ls);
-
 	linescan_set_value(&settings, trial->attr, value);
 
 	return !linescan_try_settings(trial->ls, &settings, trial->inputs, &plan);
@@ -303,7 +321,7 @@ static ssize_t linescan_available_show(struct iio_dev *indio_dev, uintptr_t attr
 {
 	struct linescan *ls = linescan_ring_owner(indio_dev);
 	struct linescan_trial trial = { ls, attr };
-	struct linescan_domain domain;
+	struct linescan_limits limits;
 	struct linescan_plan plan;
 	int len = 0, n;
 
@@ -313,60 +331,127 @@ static ssize_t linescan_available_show(struct iio_dev *indio_dev, uintptr_t attr
 		return -EINVAL;
 
 	trial.inputs = plan.geometry.inputs;
-	domain = linescan_domain(ls, attr, &plan);
-	if (domain.names || (domain.scale == 1 && domain.max == 1)) {
-		for (n = 0; n <= domain.max; n++)
+	limits = linescan_get_limits(ls, attr, &plan);
+	if (limits.names || (limits.scale == 1 && limits.max == 1)) {
+		for (n = 0; n <= limits.max; n++)
 			if (linescan_would_take(&trial, n))
-				len = linescan_emit(buf, len, &domain, n, " ");
+				len = linescan_emit(buf, len, &limits, n, " ");
 
 		return linescan_end_list(buf, len);
 	}
 
 	/* The limits of the line rate and the exposures come out of the plan itself. */
-	if (domain.scale == 1) {
+	if (limits.scale == 1) {
 		n = linescan_value(ls, attr, &plan);
-		domain.min = linescan_furthest_allowed(n, domain.min, domain.step,
+		limits.min = linescan_furthest_allowed(n, limits.min, limits.step,
 						       linescan_would_take, &trial);
-		domain.max = linescan_furthest_allowed(n, domain.max, domain.step,
+		limits.max = linescan_furthest_allowed(n, limits.max, limits.step,
 						       linescan_would_take, &trial);
 	}
 
-	len = linescan_emit(buf, sysfs_emit(buf, "["), &domain, domain.min, " ");
-	len = linescan_emit(buf, len, &domain, domain.step, " ");
+	len = linescan_emit(buf, sysfs_emit(buf, "["), &limits, limits.min, " ");
+	len = linescan_emit(buf, len, &limits, limits.step, " ");
 
-	return linescan_emit(buf, len, &domain, domain.max, "]\n");
+	return linescan_emit(buf, len, &limits, limits.max, "]\n");
 }
 
-/* Facts that need no lock. */
-static ssize_t linescan_fact_show(struct iio_dev *indio_dev, uintptr_t attr,
+/* Writing 1 runs a self-test, and the write fails if the test does. */
+static ssize_t linescan_test_store(struct iio_dev *indio_dev, uintptr_t test,
+				   const struct iio_chan_spec *chan, const char *buf, size_t len)
+{
+	struct linescan *ls = linescan_ring_owner(indio_dev);
+	s64 run;
+	int ret;
+
+	guard(mutex)(&ls->lock);
+
+	ret = linescan_wait_for_idle(ls);
+	if (ret)
+		return ret;
+
+	if (linescan_parse_decimal(buf, 1, NULL, &run) || run < 0 || run > 1)
+		return -EINVAL;
+
+	if (run && test == LINESCAN_TEST_LINK)
+		ret = linescan_test_link(ls);
+	else if (run)
+		ret = ls->hw.chip->test_registers(indio_dev);
+
+	return ret ? ret : (ssize_t)len;
+}
+
+static ssize_t linescan_test_show(struct iio_dev *indio_dev, uintptr_t test,
+				  const struct iio_chan_spec *chan, char *buf)
+{
+	return sysfs_emit(buf, "0\n");
+}
+
+static ssize_t linescan_test_available_show(struct iio_dev *indio_dev, uintptr_t test,
+					    const struct iio_chan_spec *chan, char *buf)
+{
+	struct linescan *ls = linescan_ring_owner(indio_dev);
+	struct linescan_plan plan;
+
+	guard(mutex)(&ls->lock);
+
+	/* The link test needs lines of the enabled scan elements. */
+	if (test == LINESCAN_TEST_LINK &&
+	    linescan_try_settings(ls, &ls->settings, linescan_chosen_inputs(ls), &plan))
+		return sysfs_emit(buf, "0\n");
+
+	return sysfs_emit(buf, "0 1\n");
+}
+
+static ssize_t linescan_line_colors_show(struct iio_dev *indio_dev, uintptr_t private,
+					 const struct iio_chan_spec *chan, char *buf)
+{
+	struct linescan *ls = linescan_ring_owner(indio_dev);
+	struct linescan_plan plan;
+	int len = 0, n;
+
+	guard(mutex)(&ls->lock);
+
+	if (linescan_current_plan(ls, &plan))
+		return -EINVAL;
+
+	for (n = 0; n < plan.program.colors; n++)
+		len += sysfs_emit_at(buf, len, "%s%c",
+				     linescan_illumination_names[plan.line_light[n]],
+				     n + 1 < plan.program.colors ? ' ' : '\n');
+
+	return len;
+}
+
+/* The counters are atomic and the board is constant, so this takes no lock. */
+static ssize_t linescan_info_show(struct iio_dev *indio_dev, uintptr_t attr,
 				  const struct iio_chan_spec *chan, char *buf)
 {
 	struct linescan *ls = linescan_ring_owner(indio_dev);
 	const struct linescan_counters *counters = &ls->stream.counters;
-	const struct linescan_board *board = &ls->board;
+	const struct linescan_board *board = &ls->hw.board;
 	unsigned int n;
 	int len = 0;
 
 	switch (attr) {
-	case LINESCAN_ATTR_DELIVERED:
+	case LINESCAN_INFO_DELIVERED:
 		return sysfs_emit(buf, "%lld\n", atomic64_read(&counters->delivered));
-	case LINESCAN_ATTR_DROPPED:
+	case LINESCAN_INFO_DROPPED:
 		return sysfs_emit(buf, "%lld\n", atomic64_read(&counters->dropped));
-	case LINESCAN_ATTR_CORRUPT:
+	case LINESCAN_INFO_CORRUPT:
 		return sysfs_emit(buf, "%lld\n", atomic64_read(&counters->corrupt));
-	case LINESCAN_ATTR_SENSOR_PIXELS:
+	case LINESCAN_INFO_PIXELS:
 		return sysfs_emit(buf, "%u\n", board->pixels);
-	case LINESCAN_ATTR_SENSOR_OFFSET:
+	case LINESCAN_INFO_OFFSET:
 		return sysfs_emit(buf, "%u\n", board->dummy_pixels);
-	case LINESCAN_ATTR_SENSOR_RESOLUTION:
+	case LINESCAN_INFO_RESOLUTION:
 		return sysfs_emit(buf, "%u\n", board->resolution_dpi);
-	case LINESCAN_ATTR_SENSOR_COLOR:
+	case LINESCAN_INFO_COLOR:
 		return sysfs_emit(buf, "%s\n", board->color);
-	case LINESCAN_ATTR_SENSOR_ARRANGEMENT:
+	case LINESCAN_INFO_ARRANGEMENT:
 		return sysfs_emit(buf, "%s\n", board->arrangement);
-	case LINESCAN_ATTR_SENSOR_ROW_SPACING:
+	case LINESCAN_INFO_ROW_SPACING:
 		return sysfs_emit(buf, "%u\n", board->row_spacing);
-	default:
+	default: /* LINESCAN_INFO_INPUTS */
 		for (n = 0; n < board->num_inputs; n++)
 			len += sysfs_emit_at(buf, len, "%u%c", board->inputs[n],
 					     n + 1 < board->num_inputs ? ' ' : '\n');
@@ -374,19 +459,19 @@ static ssize_t linescan_fact_show(struct iio_dev *indio_dev, uintptr_t attr,
 	}
 }
 
-#define LINESCAN_ATTR(_name, _attr, _read, _write) {	\
+#define LINESCAN_ATTR(_name, _private, _read, _write) {	\
 	.name = (_name),				\
 	.shared = IIO_SHARED_BY_ALL,			\
 	.read = (_read),				\
 	.write = (_write),				\
-	.private = LINESCAN_ATTR_##_attr,		\
+	.private = (_private),				\
 }
 
-#define LINESCAN_FACT(name, attr)	LINESCAN_ATTR(name, attr, linescan_fact_show, NULL)
-#define LINESCAN_SETTING(name, attr) \
-	LINESCAN_ATTR(name, attr, linescan_setting_show, linescan_setting_store)
-#define LINESCAN_AVAILABLE(name, attr) \
-	LINESCAN_ATTR(name "_available", attr, linescan_available_show, NULL)
+#define LINESCAN_SETTING(name, id) \
+	LINESCAN_ATTR(name, LINESCAN_ATTR_##id, linescan_setting_show, linescan_setting_store)
+#define LINESCAN_AVAILABLE(name, id) \
+	LINESCAN_ATTR(name "_available", LINESCAN_ATTR_##id, linescan_available_show, NULL)
+#define LINESCAN_INFO(name, id)	LINESCAN_ATTR(name, LINESCAN_INFO_##id, linescan_info_show, NULL)
 
 static const struct iio_chan_spec_ext_info linescan_common_attrs[] = {
 	LINESCAN_SETTING("sampling_frequency", SAMPLING_FREQUENCY),
@@ -403,19 +488,20 @@ static const struct iio_chan_spec_ext_info linescan_common_attrs[] = {
 	LINESCAN_AVAILABLE("line_trigger_divider", TRIGGER_DIVIDER),
 	LINESCAN_SETTING("feed", FEED),
 	LINESCAN_AVAILABLE("feed", FEED),
-	LINESCAN_SETTING("link_test", LINK_TEST),
-	LINESCAN_AVAILABLE("link_test", LINK_TEST),
-	LINESCAN_ATTR("line_colors", LINE_COLORS, linescan_setting_show, NULL),
-	LINESCAN_FACT("lines_delivered", DELIVERED),
-	LINESCAN_FACT("lines_dropped", DROPPED),
-	LINESCAN_FACT("lines_corrupt", CORRUPT),
-	LINESCAN_FACT("sensor_pixels", SENSOR_PIXELS),
-	LINESCAN_FACT("sensor_offset", SENSOR_OFFSET),
-	LINESCAN_FACT("sensor_resolution", SENSOR_RESOLUTION),
-	LINESCAN_FACT("sensor_inputs", SENSOR_INPUTS),
-	LINESCAN_FACT("sensor_color", SENSOR_COLOR),
-	LINESCAN_FACT("sensor_arrangement", SENSOR_ARRANGEMENT),
-	LINESCAN_FACT("sensor_row_spacing", SENSOR_ROW_SPACING),
+	LINESCAN_ATTR("link_test", LINESCAN_TEST_LINK, linescan_test_show, linescan_test_store),
+	LINESCAN_ATTR("link_test_available", LINESCAN_TEST_LINK, linescan_test_available_show,
+		      NULL),
+	LINESCAN_ATTR("line_colors", 0, linescan_line_colors_show, NULL),
+	LINESCAN_INFO("lines_delivered", DELIVERED),
+	LINESCAN_INFO("lines_dropped", DROPPED),
+	LINESCAN_INFO("lines_corrupt", CORRUPT),
+	LINESCAN_INFO("sensor_pixels", PIXELS),
+	LINESCAN_INFO("sensor_offset", OFFSET),
+	LINESCAN_INFO("sensor_resolution", RESOLUTION),
+	LINESCAN_INFO("sensor_inputs", INPUTS),
+	LINESCAN_INFO("sensor_color", COLOR),
+	LINESCAN_INFO("sensor_arrangement", ARRANGEMENT),
+	LINESCAN_INFO("sensor_row_spacing", ROW_SPACING),
 };
 
 static const struct iio_chan_spec_ext_info linescan_lamp_attrs[] = {
@@ -436,23 +522,38 @@ static const struct iio_chan_spec_ext_info linescan_led_attrs[] = {
 	LINESCAN_AVAILABLE("exposure_blue", EXPOSURE_BLUE),
 };
 
+static const struct iio_chan_spec_ext_info linescan_register_attrs[] = {
+	LINESCAN_ATTR("register_test", LINESCAN_TEST_REGISTERS, linescan_test_show,
+		      linescan_test_store),
+	LINESCAN_ATTR("register_test_available", LINESCAN_TEST_REGISTERS,
+		      linescan_test_available_show, NULL),
+};
+
+/* Returns the end of the copy. */
+static void *linescan_append(void *to, const void *attrs, size_t size)
+{
+	return memcpy(to, attrs, size) + size;
+}
+
 const struct iio_chan_spec_ext_info *devm_linescan_attributes(struct linescan *ls)
 {
-	const size_t common = ARRAY_SIZE(linescan_common_attrs);
-	const size_t light = common + ARRAY_SIZE(linescan_sharing_attrs);
-	struct iio_chan_spec_ext_info *attrs;
+	size_t most = ARRAY_SIZE(linescan_common_attrs) + ARRAY_SIZE(linescan_sharing_attrs) +
+		      ARRAY_SIZE(linescan_register_attrs) + ARRAY_SIZE(linescan_led_attrs);
+	struct iio_chan_spec_ext_info *attrs, *end;
 
-	attrs = devm_kcalloc(ls->dev, light + ARRAY_SIZE(linescan_led_attrs) + 1, sizeof(*attrs),
-			     GFP_KERNEL);
+	attrs = devm_kcalloc(ls->hw.dev, most + 1, sizeof(*attrs), GFP_KERNEL);
 	if (!attrs)
 		return NULL;
 
-	memcpy(attrs, linescan_common_attrs, sizeof(linescan_common_attrs));
-	memcpy(attrs + common, linescan_sharing_attrs, sizeof(linescan_sharing_attrs));
-	if (ls->board.light == LINESCAN_LIGHT_RGB)
-		memcpy(attrs + light, linescan_led_attrs, sizeof(linescan_led_attrs));
-	else if (ls->board.light == LINESCAN_LIGHT_WHITE)
-		memcpy(attrs + light, linescan_lamp_attrs, sizeof(linescan_lamp_attrs));
+	end = linescan_append(attrs, linescan_common_attrs, sizeof(linescan_common_attrs));
+	end = linescan_append(end, linescan_sharing_attrs, sizeof(linescan_sharing_attrs));
+	if (ls->hw.chip->test_registers)
+		end = linescan_append(end, linescan_register_attrs,
+				      sizeof(linescan_register_attrs));
+	if (ls->hw.board.light == LINESCAN_LIGHT_RGB)
+		linescan_append(end, linescan_led_attrs, sizeof(linescan_led_attrs));
+	else if (ls->hw.board.light == LINESCAN_LIGHT_WHITE)
+		linescan_append(end, linescan_lamp_attrs, sizeof(linescan_lamp_attrs));
 
 	return attrs;
 }

@@ -10,175 +10,123 @@
  * struct linescan_mode. A transport moves the bridge's registers and frames.
  * This module stands between them and knows neither by name: it plans the
  * bridge's timing, reassembles frames into scans, and counts the lines that
- * are lost. This file has the entry points for front ends.
+ * are lost. This file has the probe and the simple entry points for front
+ * ends; lines.c tells the life of a stream.
  */
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/iio/iio.h>
 #include <linux/module.h>
-#include <linux/pm_runtime.h>
 #include <linux/string.h>
 
+#include "../bridge/port.h"
+#include "../bridge/registry.h"
 #include "../compat.h"
-#include "backend.h"
+#include "../plan/board.h"
+#include "attrs.h"
+#include "lines.h"
+#include "stream.h"
 
+/**
+ * linescan_lock() - get the lock over the backend's settings and the chip's
+ * @ls: the backend
+ *
+ * Context: Any context.
+ * Return: the mutex, which the other functions here call "the lock".
+ */
 struct mutex *linescan_lock(struct linescan *ls)
 {
 	return &ls->lock;
 }
 EXPORT_SYMBOL_LINESCAN(linescan_lock, IIO_LINESCAN);
 
-void linescan_remember_clock(struct linescan *ls, const struct linescan_plan *plan)
-{
-	guard(mutex)(&ls->clock_lock);
-
-	ls->waveform = plan->program.waveform;
-	ls->invert = plan->program.invert;
-}
-
-int linescan_clock_enable(struct linescan *ls)
-{
-	guard(mutex)(&ls->clock_lock);
-
-	return linescan_bridge_set_clock(ls->bridge, &ls->waveform, ls->invert);
-}
-EXPORT_SYMBOL_LINESCAN(linescan_clock_enable, IIO_LINESCAN);
-
-void linescan_clock_disable(struct linescan *ls)
-{
-	u8 invert;
-
-	guard(mutex)(&ls->clock_lock);
-
-	/* The chip may lose its supply now, so its sync input has to rest low. */
-	invert = (ls->invert & ~BIT(LINESCAN_OUT_SYNC)) |
-		 (ls->board.active_low & BIT(LINESCAN_OUT_SYNC));
-	if (linescan_bridge_set_clock(ls->bridge, NULL, invert))
-		dev_warn_ratelimited(ls->dev, "cannot stop the bridge's clock\n");
-}
-EXPORT_SYMBOL_LINESCAN(linescan_clock_disable, IIO_LINESCAN);
-
-static void linescan_idle_chip(struct linescan *ls)
-{
-	pm_runtime_mark_last_busy(ls->dev);
-	pm_runtime_put_autosuspend(ls->dev);
-}
-
-static void linescan_stop_chip(struct linescan *ls)
-{
-	if (ls->chip->stop)
-		ls->chip->stop(ls->indio_dev);
-	linescan_idle_chip(ls);
-}
-
-/* Takes its time. On success linescan_run_lines() must follow. */
-int linescan_prepare_lines(struct linescan *ls, const struct linescan_plan *plan)
-{
-	int ret;
-
-	linescan_remember_clock(ls, plan);
-
-	ret = pm_runtime_resume_and_get(ls->dev);
-	if (ret)
-		return ret;
-
-	if (ls->chip->power_on)
-		ret = ls->chip->power_on(ls->indio_dev);
-	if (!ret)
-		ret = linescan_clock_enable(ls);
-	if (!ret)
-		ret = ls->chip->start(ls->indio_dev, &plan->geometry);
-	if (ret) {
-		linescan_idle_chip(ls);
-		return ret;
-	}
-
-	ret = linescan_bridge_program(ls->bridge, &plan->program);
-	if (ret)
-		linescan_stop_chip(ls);
-
-	return ret;
-}
-
-int linescan_run_lines(struct linescan *ls, const struct linescan_plan *plan,
-		       struct linescan_sink *sink, struct linescan_counters *counters)
-{
-	int ret;
-
-	ret = linescan_bridge_start(ls->bridge, &plan->program, sink, counters);
-	if (ret) {
-		linescan_stop_chip(ls);
-		return ret;
-	}
-
-	ls->running = true;
-	ls->streaming = true;
-
-	return 0;
-}
-
-void linescan_end_lines(struct linescan *ls)
-{
-	if (!ls->running)
-		return;
-
-	linescan_bridge_stop(ls->bridge);
-	linescan_stop_chip(ls);
-	ls->running = false;
-}
-
-void linescan_stop_lines(struct linescan *ls)
-{
-	lockdep_assert_held(&ls->lock);
-
-	linescan_end_lines(ls);
-	ls->streaming = false;
-}
-EXPORT_SYMBOL_LINESCAN(linescan_stop_lines, IIO_LINESCAN);
-
-/* The paper may move during a sleep, so a stream that went on would lie. */
-void linescan_suspend(struct linescan *ls)
-{
-	guard(mutex)(&ls->lock);
-
-	if (linescan_wait_for_capture(ls) || !ls->running)
-		return;
-
-	linescan_end_lines(ls);
-	linescan_ring_fail(ls->ring, -ESTRPIPE);
-}
-EXPORT_SYMBOL_LINESCAN(linescan_suspend, IIO_LINESCAN);
-
+/**
+ * linescan_table_size() - get the size of the bridge's table
+ * @ls: the backend
+ *
+ * Context: Any context.
+ * Return: the number of entries, or 0 if the bridge has no table.
+ */
 unsigned int linescan_table_size(struct linescan *ls)
 {
-	return ls->bridge->table_size;
+	return ls->hw.bridge->table_size;
 }
 EXPORT_SYMBOL_LINESCAN(linescan_table_size, IIO_LINESCAN);
 
+/**
+ * linescan_load_table() - set the table that the bridge plays to the chip
+ * @ls: the backend
+ * @entries: values of 9 bits
+ * @count: how many
+ *
+ * The backend keeps a copy and sends it before the next lines.
+ *
+ * Context: Process context, with the lock held.
+ * Return: 0, -ENOSPC if they do not fit, -EINVAL for a value that is too large,
+ * or -ENOMEM.
+ */
 int linescan_load_table(struct linescan *ls, const u16 *entries, unsigned int count)
 {
-	return linescan_bridge_set_table(ls->bridge, entries, count);
+	return linescan_bridge_set_table(ls->hw.bridge, entries, count);
 }
 EXPORT_SYMBOL_LINESCAN(linescan_load_table, IIO_LINESCAN);
 
+/**
+ * linescan_parallel_read() - read through the bridge's parallel control port
+ * @ls: the backend
+ * @address: the chip's register, 0 to 15
+ * @value: the byte that was read
+ *
+ * Context: Process context, with or without the lock.
+ * Return: 0, -ENODEV if the bridge has no such port, -ETIMEDOUT if the port
+ * stays busy, or the link's error.
+ */
 int linescan_parallel_read(struct linescan *ls, unsigned int address, unsigned int *value)
 {
-	return linescan_port_parallel(ls->bridge, address, value, true);
+	return linescan_port_parallel(ls->hw.bridge, address, value, true);
 }
 EXPORT_SYMBOL_LINESCAN(linescan_parallel_read, IIO_LINESCAN);
 
+/**
+ * linescan_parallel_write() - write through the bridge's parallel control port
+ * @ls: the backend
+ * @address: the chip's register, 0 to 15
+ * @value: the byte to write
+ *
+ * Context: Process context, with or without the lock.
+ * Return: 0, -ENODEV if the bridge has no such port, -ETIMEDOUT if the port
+ * stays busy, or the link's error.
+ */
 int linescan_parallel_write(struct linescan *ls, unsigned int address, unsigned int value)
 {
-	return linescan_port_parallel(ls->bridge, address, &value, false);
+	return linescan_port_parallel(ls->hw.bridge, address, &value, false);
 }
 EXPORT_SYMBOL_LINESCAN(linescan_parallel_write, IIO_LINESCAN);
 
+/**
+ * linescan_share_control() - say whether the control port uses the data pins
+ * @ls: the backend
+ * @shared: replaces &linescan_chip.shared_control from the next access on
+ *
+ * Context: Any context.
+ */
 void linescan_share_control(struct linescan *ls, bool shared)
 {
-	WRITE_ONCE(ls->bridge->port_shared, shared);
+	WRITE_ONCE(ls->hw.bridge->port_shared, shared);
 }
 EXPORT_SYMBOL_LINESCAN(linescan_share_control, IIO_LINESCAN);
 
+/**
+ * devm_linescan_get() - claim a chip's bridge and make its backend
+ * @dev: the chip's device, which is unbound before the bridge
+ * @node: has io-backends and the linescan properties
+ * @chip: must outlive the binding of @dev
+ *
+ * Context: Probe, before the first access to the chip's registers.
+ * Return: the backend, or an error pointer: -EPROBE_DEFER until the bridge is
+ * there, -EBUSY if another chip has it, -EINVAL if @node names none, or
+ * -ENOMEM.
+ */
 struct linescan *devm_linescan_get(struct device *dev, struct fwnode_handle *node,
 				   const struct linescan_chip *chip)
 {
@@ -188,13 +136,13 @@ struct linescan *devm_linescan_get(struct device *dev, struct fwnode_handle *nod
 	if (!ls)
 		return ERR_PTR(-ENOMEM);
 
-	ls->bridge = devm_linescan_bridge_get(dev, node);
-	if (IS_ERR(ls->bridge))
-		return ERR_CAST(ls->bridge);
+	ls->hw.bridge = devm_linescan_bridge_get(dev, node);
+	if (IS_ERR(ls->hw.bridge))
+		return ERR_CAST(ls->hw.bridge);
 
-	ls->dev = dev;
-	ls->node = node;
-	ls->chip = chip;
+	ls->hw.dev = dev;
+	ls->hw.node = node;
+	ls->hw.chip = chip;
 	mutex_init(&ls->lock);
 	mutex_init(&ls->clock_lock);
 	init_waitqueue_head(&ls->capture_woke);
@@ -213,7 +161,7 @@ static int devm_linescan_add_channels(struct linescan *ls)
 		{
 			.type = IIO_COUNT,
 			.indexed = 1,
-			.scan_index = ls->chip->inputs,
+			.scan_index = ls->hw.chip->inputs,
 			.scan_type = {
 				.sign = 'u',
 				.realbits = 16,
@@ -222,13 +170,13 @@ static int devm_linescan_add_channels(struct linescan *ls)
 			},
 			.ext_info = attributes,
 		},
-		IIO_CHAN_SOFT_TIMESTAMP(ls->chip->inputs + 1),
+		IIO_CHAN_SOFT_TIMESTAMP(ls->hw.chip->inputs + 1),
 	};
-	struct iio_dev *indio_dev = ls->indio_dev;
+	struct iio_dev *indio_dev = ls->hw.indio_dev;
 	unsigned int own = indio_dev->num_channels, n;
 	struct iio_chan_spec *channels;
 
-	channels = devm_kcalloc(ls->dev, own + ARRAY_SIZE(added), sizeof(*channels), GFP_KERNEL);
+	channels = devm_kcalloc(ls->hw.dev, own + ARRAY_SIZE(added), sizeof(*channels), GFP_KERNEL);
 	if (!channels || !attributes)
 		return -ENOMEM;
 
@@ -248,23 +196,43 @@ static void linescan_release_clock(void *ls)
 	linescan_clock_disable(ls);
 }
 
+/**
+ * devm_linescan_setup() - give an IIO device its buffer, trigger and attributes
+ * @ls: the backend
+ * @indio_dev: has its name and channels, and is not registered yet
+ *
+ * Reads the linescan properties, and adds the line number and the timestamp to
+ * the channels.
+ *
+ * Context: Probe, once the chip's get_mode() works. Takes the lock.
+ * Return: 0, -EINVAL with a message for a wrong property, or the IIO core's
+ * error.
+ */
 int devm_linescan_setup(struct linescan *ls, struct iio_dev *indio_dev)
 {
+	struct linescan_plan plan;
 	int ret;
 
-	ls->indio_dev = indio_dev;
+	ls->hw.indio_dev = indio_dev;
 
 	scoped_guard(mutex, &ls->lock)
-		ret = linescan_read_board(ls);
+		ret = linescan_read_board(&ls->hw, &ls->settings, &plan);
 	if (ret)
 		return ret;
 
+	linescan_remember_clock(ls, &plan);
 	/* An active-low LED is lit until the bridge learns of it. */
 	linescan_clock_disable(ls);
 
-	return devm_add_action_or_reset(ls->dev, linescan_release_clock, ls) ?:
-	       devm_linescan_add_channels(ls) ?:
-	       devm_linescan_stream_setup(ls);
+	ret = devm_add_action_or_reset(ls->hw.dev, linescan_release_clock, ls);
+	if (ret)
+		return ret;
+
+	ret = devm_linescan_add_channels(ls);
+	if (ret)
+		return ret;
+
+	return devm_linescan_stream_setup(ls);
 }
 EXPORT_SYMBOL_LINESCAN(devm_linescan_setup, IIO_LINESCAN);
 

@@ -8,6 +8,7 @@
 #include <linux/ctype.h>
 #include <linux/errno.h>
 #include <linux/iio/linescan.h>
+#include <linux/kstrtox.h>
 #include <linux/limits.h>
 #include <linux/string.h>
 
@@ -21,6 +22,7 @@
  * @unit: NULL, or a unit that may follow the number
  * @value: the number times @scale
  *
+ * Context: Any context.
  * Return: 0, or -EINVAL for anything else, or if the whole part is beyond an int.
  */
 int linescan_parse_decimal(const char *buf, u32 scale, const char *unit, s64 *value)
@@ -60,16 +62,20 @@ int linescan_parse_decimal(const char *buf, u32 scale, const char *unit, s64 *va
 EXPORT_SYMBOL_LINESCAN(linescan_parse_decimal, IIO_LINESCAN);
 
 /**
- * linescan_parse_integer() - read a whole number, such as "64", "064" or "64.0"
+ * linescan_parse_integer() - read a whole number, such as "64", "064", "64.0" or "0x40"
  * @buf: the text, which may end with a newline
  * @value: the number
  *
+ * Context: Any context.
  * Return: 0 or -EINVAL.
  */
 int linescan_parse_integer(const char *buf, int *value)
 {
 	s64 number;
 	int ret;
+
+	if (!strncasecmp(buf + (*buf == '-' || *buf == '+'), "0x", 2))
+		return kstrtoint(buf, 16, value) ? -EINVAL : 0;
 
 	ret = linescan_parse_decimal(buf, 1, NULL, &number);
 	if (ret)

@@ -11,33 +11,35 @@
 #include <linux/math.h>
 
 #include "../compat.h"
-#include "backend.h"
+#include "../plan/plan.h"
+#include "ring.h"
+#include "settings.h"
 
 /* The enabled scan elements or, while there are none, the sensor's first output. */
 unsigned long linescan_chosen_inputs(struct linescan *ls)
 {
-	unsigned long inputs = linescan_ring_scan_mask(ls->ring) & (BIT(ls->chip->inputs) - 1);
+	unsigned long inputs = linescan_ring_scan_mask(ls->ring) & (BIT(ls->hw.chip->inputs) - 1);
 
-	return inputs ? inputs : BIT(ls->board.inputs[0]);
+	return inputs ? inputs : BIT(ls->hw.board.inputs[0]);
 }
 
 /* Plans with rates that give way where they must. */
 int linescan_try_settings(struct linescan *ls, const struct linescan_settings *settings,
 			  unsigned long inputs, struct linescan_plan *plan)
 {
-	struct linescan_settings yielding = *settings;
+	struct linescan_settings relaxed = *settings;
 
-	yielding.rate_is_firm = false;
-	yielding.line_rate_is_firm = false;
+	relaxed.rate_is_explicit = false;
+	relaxed.line_rate_is_explicit = false;
 
-	return linescan_make_plan(ls, &yielding, inputs, plan);
+	return linescan_make_plan(&ls->hw, &relaxed, inputs, plan);
 }
 
 /* The plan that the attributes show. Input 0 alone asks the least of any chip. */
 int linescan_current_plan(struct linescan *ls, struct linescan_plan *plan)
 {
 	if (!linescan_try_settings(ls, &ls->settings, linescan_chosen_inputs(ls), plan) ||
-	    !linescan_try_settings(ls, &ls->settings, BIT(ls->board.inputs[0]), plan))
+	    !linescan_try_settings(ls, &ls->settings, BIT(ls->hw.board.inputs[0]), plan))
 		return 0;
 
 	return linescan_try_settings(ls, &ls->settings, BIT(0), plan);
@@ -47,7 +49,7 @@ int linescan_current_plan(struct linescan *ls, struct linescan_plan *plan)
 static void linescan_lower_line_rate(struct linescan *ls, const struct linescan_plan *plan)
 {
 	if (ls->settings.line_uhz > plan->max_line_uhz)
-		ls->settings.line_rate_is_firm = false;
+		ls->settings.line_rate_is_explicit = false;
 }
 
 /* Takes @settings on, unless they break @plan, which is the current one. */
@@ -55,7 +57,7 @@ int linescan_commit_settings(struct linescan *ls, const struct linescan_settings
 			     struct linescan_plan *plan)
 {
 	if (linescan_try_settings(ls, settings, plan->geometry.inputs, plan)) {
-		dev_dbg(ls->dev, "refused: %s\n", plan->refusal);
+		dev_dbg(ls->hw.dev, "refused: %s\n", plan->refusal);
 		return -EINVAL;
 	}
 
@@ -77,7 +79,7 @@ static bool linescan_meets_rate(struct linescan *ls, const struct linescan_plan 
  * @ls: the backend
  * @baseline: the result
  *
- * Context: with the lock held.
+ * Context: With the lock held.
  * Return: 0, or -EINVAL if the settings allow no lines at all.
  */
 int linescan_get_baseline(struct linescan *ls, struct linescan_baseline *baseline)
@@ -92,7 +94,7 @@ int linescan_get_baseline(struct linescan *ls, struct linescan_baseline *baselin
 		return ret;
 
 	baseline->geometry = plan.geometry;
-	baseline->keeps_rate = ls->settings.rate_is_firm && linescan_meets_rate(ls, &plan);
+	baseline->keeps_rate = ls->settings.rate_is_explicit && linescan_meets_rate(ls, &plan);
 
 	return 0;
 }
@@ -103,7 +105,7 @@ EXPORT_SYMBOL_LINESCAN(linescan_get_baseline, IIO_LINESCAN);
  * @ls: the backend
  * @baseline: from before the change, which the chip's get_mode() now shows
  *
- * Context: with the lock held.
+ * Context: With the lock held.
  * Return: 0, or -EINVAL if the change rules out the user's other settings.
  */
 int linescan_check_settings(struct linescan *ls, const struct linescan_baseline *baseline)
@@ -116,14 +118,14 @@ int linescan_check_settings(struct linescan *ls, const struct linescan_baseline 
 	lockdep_assert_held(&ls->lock);
 
 	/* The only way between two modes may lead through one that serves fewer inputs. */
-	if (ls->chip->get_mode(ls->indio_dev, inputs, &mode))
+	if (ls->hw.chip->get_mode(ls->hw.indio_dev, inputs, &mode))
 		inputs = BIT(0);
 
 	ret = linescan_try_settings(ls, &ls->settings, inputs, &plan);
 	if (!ret && baseline->keeps_rate && !linescan_meets_rate(ls, &plan))
 		ret = linescan_refuse(&plan, "sampling_frequency is out of range for this mode");
 	if (ret)
-		dev_dbg(ls->dev, "refused: %s\n", plan.refusal);
+		dev_dbg(ls->hw.dev, "refused: %s\n", plan.refusal);
 
 	return ret;
 }
@@ -133,7 +135,7 @@ EXPORT_SYMBOL_LINESCAN(linescan_check_settings, IIO_LINESCAN);
  * linescan_settings_changed() - follow a change that linescan_check_settings() accepted
  * @ls: the backend
  *
- * Context: with the lock held.
+ * Context: With the lock held.
  */
 void linescan_settings_changed(struct linescan *ls)
 {
@@ -154,6 +156,7 @@ EXPORT_SYMBOL_LINESCAN(linescan_settings_changed, IIO_LINESCAN);
  * @allowed: whether the other settings allow a value
  * @context: first argument of @allowed
  *
+ * Context: Whatever @allowed needs.
  * Return: the allowed value that is nearest to @to, given that they have no gaps.
  */
 int linescan_furthest_allowed(int from, int to, int step,

@@ -18,8 +18,10 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "backend.h"
+#include "ring.h"
 #include "sharing.h"
+#include "state.h"
+#include "stream.h"
 
 #define LINESCAN_CLAIM_MS	3000
 
@@ -30,7 +32,7 @@ static ssize_t linescan_claim_show(struct iio_dev *indio_dev, uintptr_t private,
 	s64 left;
 
 	scoped_guard(spinlock, &ls->claim.lock)
-		left = ktime_ms_delta(ls->claim.lapses, ktime_get());
+		left = ktime_ms_delta(ls->claim.expires, ktime_get());
 
 	return sysfs_emit(buf, "%lld\n", max(left, 0LL));
 }
@@ -53,11 +55,11 @@ static ssize_t linescan_claim_store(struct iio_dev *indio_dev, uintptr_t private
 	spin_lock(&claim->lock);
 	if (token != claim->token && !take) {
 		ret = -ESTALE;
-	} else if (token != claim->token && ktime_before(now, claim->lapses)) {
+	} else if (token != claim->token && ktime_before(now, claim->expires)) {
 		ret = -EBUSY;
 	} else {
 		claim->token = drop ? 0 : token;
-		claim->lapses = drop ? 0 : ktime_add_ms(now, LINESCAN_CLAIM_MS);
+		claim->expires = drop ? 0 : ktime_add_ms(now, LINESCAN_CLAIM_MS);
 	}
 	spin_unlock(&claim->lock);
 
@@ -83,7 +85,7 @@ static ssize_t linescan_firmware_path_show(struct iio_dev *indio_dev, uintptr_t 
 {
 	struct linescan *ls = linescan_ring_owner(indio_dev);
 
-	return sysfs_emit(buf, "%pfw\n", ls->node);
+	return sysfs_emit(buf, "%pfw\n", ls->hw.node);
 }
 
 static ssize_t linescan_host_serial_show(struct iio_dev *indio_dev, uintptr_t private,

@@ -15,7 +15,10 @@
 #include <linux/wait.h>
 
 #include "../compat.h"
-#include "backend.h"
+#include "../unpack/unpack.h"
+#include "lines.h"
+#include "settings.h"
+#include "snapshot.h"
 
 #define LINESCAN_TEST_LINES		16
 /* Longer than the bridge's monitor takes to find a dead link and say why. */
@@ -41,7 +44,7 @@ static struct linescan_snapshot *to_snapshot(struct linescan_sink *sink)
  * linescan_wait_for_capture() - wait until no one-off capture is under way
  * @ls: the backend
  *
- * Context: with the lock held. It is dropped for the wait, so call this first.
+ * Context: With the lock held. It is dropped for the wait, so call this first.
  * Return: 0, or -ERESTARTSYS if the task is killed.
  */
 int linescan_wait_for_capture(struct linescan *ls)
@@ -64,7 +67,7 @@ EXPORT_SYMBOL_LINESCAN(linescan_wait_for_capture, IIO_LINESCAN);
  * linescan_wait_for_idle() - linescan_wait_for_capture() for what a stream rules out
  * @ls: the backend
  *
- * Context: with the lock held. It is dropped for the wait, so call this first.
+ * Context: With the lock held. It is dropped for the wait, so call this first.
  * Return: 0, -EBUSY during a stream, or -ERESTARTSYS if the task is killed.
  */
 int linescan_wait_for_idle(struct linescan *ls)
@@ -98,7 +101,7 @@ static void linescan_capture_relock(struct linescan *ls)
  * @ls: the backend
  * @ms: for how long, at least
  *
- * Context: with the lock held since linescan_wait_for_idle(). Others may read the
+ * Context: With the lock held since linescan_wait_for_idle(). Others may read the
  * settings during the sleep, but none changes them or uses the chip.
  * Return: 0, or -EINTR on a signal.
  */
@@ -128,7 +131,7 @@ static int linescan_plan_still_lines(struct linescan *ls, unsigned long inputs,
 	settings.trigger_source = LINESCAN_TRIGGER_INTERNAL;
 	settings.feed = 0;
 	if (linescan_try_settings(ls, &settings, inputs, plan)) {
-		dev_err_ratelimited(ls->dev, "cannot run lines: %s\n", plan->refusal);
+		dev_err_ratelimited(ls->hw.dev, "cannot run lines: %s\n", plan->refusal);
 		return -EINVAL;
 	}
 	plan->program.batch = 1;
@@ -136,6 +139,18 @@ static int linescan_plan_still_lines(struct linescan *ls, unsigned long inputs,
 	return 0;
 }
 
+/**
+ * linescan_start_lines() - run lines without frames or steps
+ * @ls: the backend
+ * @inputs: bit n is set if input n is wanted
+ *
+ * For a chip that measures by itself. linescan_stop_lines() ends them.
+ *
+ * Context: Process context, with the lock held since linescan_wait_for_idle().
+ * Calls the chip's start().
+ * Return: 0, -EBUSY during a stream, -EINVAL if the settings allow no such
+ * lines, or the chip's or the link's error.
+ */
 int linescan_start_lines(struct linescan *ls, unsigned long inputs)
 {
 	struct linescan_plan plan;
@@ -148,7 +163,11 @@ int linescan_start_lines(struct linescan *ls, unsigned long inputs)
 	plan.program.beats = 0;
 	plan.program.payload_bytes = 0;
 
-	return linescan_prepare_lines(ls, &plan) ?: linescan_run_lines(ls, &plan, NULL, NULL);
+	ret = linescan_prepare_lines(ls, &plan);
+	if (ret)
+		return ret;
+
+	return linescan_run_lines(ls, &plan, NULL, NULL);
 }
 EXPORT_SYMBOL_LINESCAN(linescan_start_lines, IIO_LINESCAN);
 
@@ -177,8 +196,11 @@ static int linescan_snapshot_take(struct linescan *ls, struct linescan_snapshot 
 	snapshot->sink.fail = linescan_snapshot_fail;
 	init_completion(&snapshot->done);
 
-	ret = linescan_prepare_lines(ls, plan) ?:
-	      linescan_run_lines(ls, plan, &snapshot->sink, &snapshot->counters);
+	ret = linescan_prepare_lines(ls, plan);
+	if (ret)
+		return ret;
+
+	ret = linescan_run_lines(ls, plan, &snapshot->sink, &snapshot->counters);
 	if (ret)
 		return ret;
 
@@ -189,7 +211,7 @@ static int linescan_snapshot_take(struct linescan *ls, struct linescan_snapshot 
 	linescan_stop_lines(ls);
 
 	if (left <= 0)
-		return left ?: -ETIMEDOUT;
+		return left ? left : -ETIMEDOUT;
 
 	return snapshot->error;
 }
@@ -215,8 +237,11 @@ static int linescan_snapshot_mean(struct linescan *ls, struct linescan_snapshot 
 	u64 sum = 0;
 	int ret;
 
-	ret = linescan_plan_still_lines(ls, format.inputs, &snapshot->plan) ?:
-	      linescan_unpacker_init(&snapshot->unpacker, &snapshot->plan.mode.layout, &format);
+	ret = linescan_plan_still_lines(ls, format.inputs, &snapshot->plan);
+	if (ret)
+		return ret;
+
+	ret = linescan_unpacker_init(&snapshot->unpacker, &snapshot->plan.mode.layout, &format);
 	if (ret)
 		return ret;
 
@@ -243,7 +268,9 @@ static int linescan_snapshot_mean(struct linescan *ls, struct linescan_snapshot 
  * @input: the input pin
  * @mean: the mean of the line's samples
  *
- * Return: 0, -EBUSY during a stream, or another negative error.
+ * Context: Process context. Takes the lock, and drops it while the line runs.
+ * Return: 0, -EBUSY during a stream, -EINVAL if the settings allow no line,
+ * -ERESTARTSYS on a signal, -ETIMEDOUT, -ENOMEM, or the chip's or the link's error.
  */
 int linescan_read_mean(struct linescan *ls, unsigned int input, int *mean)
 {

@@ -9,8 +9,13 @@
 #include <linux/interrupt.h>
 #include <linux/ktime.h>
 
+#include "../bridge/run.h"
 #include "../compat.h"
-#include "backend.h"
+#include "../plan/plan.h"
+#include "../unpack/unpack.h"
+#include "lines.h"
+#include "ring.h"
+#include "stream.h"
 
 static struct linescan *sink_to_linescan(struct linescan_sink *sink)
 {
@@ -39,8 +44,8 @@ static bool linescan_stream_frame(struct linescan_sink *sink, const struct lines
 
 	if (stream->timestamps)
 		timestamp = linescan_line_time(stream, frame->time_us);
-	if (frame->flag && ls->chip->flag)
-		ls->chip->flag(ls->indio_dev, timestamp);
+	if (frame->flag && ls->hw.chip->flag)
+		ls->hw.chip->flag(ls->hw.indio_dev, timestamp);
 
 	line = linescan_ring_reserve(ls->ring);
 	if (!line)
@@ -72,7 +77,7 @@ static int linescan_stream_plan(struct linescan *ls, unsigned long inputs,
 				struct linescan_plan *plan)
 {
 	struct linescan_settings settings = ls->settings;
-	bool own_trigger = ls->indio_dev->trig == ls->trigger;
+	bool own_trigger = ls->hw.indio_dev->trig == ls->trigger;
 	int ret;
 
 	if (!inputs)
@@ -81,7 +86,7 @@ static int linescan_stream_plan(struct linescan *ls, unsigned long inputs,
 	if (!own_trigger)
 		settings.trigger_source = LINESCAN_TRIGGER_INTERNAL;
 
-	ret = linescan_make_plan(ls, &settings, inputs, plan);
+	ret = linescan_make_plan(&ls->hw, &settings, inputs, plan);
 	if (ret || own_trigger)
 		return ret;
 
@@ -102,7 +107,7 @@ static int linescan_stream_preenable(struct iio_dev *indio_dev)
 	if (linescan_ring_is_only_buffer(ls->ring))
 		return 0;
 
-	dev_err(ls->dev, "cannot stream to an in-kernel consumer\n");
+	dev_err(ls->hw.dev, "cannot stream to an in-kernel consumer\n");
 	/* The core has stopped the ring's stream for the newcomer, and will not restart it. */
 	if (linescan_ring_is_enabled(ls->ring) && !linescan_ring_has_failed(ls->ring))
 		linescan_ring_fail(ls->ring, -EBUSY);
@@ -115,8 +120,8 @@ static int linescan_stream_postenable(struct iio_dev *indio_dev)
 	struct linescan *ls = linescan_ring_owner(indio_dev);
 	unsigned long mask = linescan_ring_scan_mask(ls->ring);
 	const struct linescan_scan_format format = {
-		.inputs = mask & (BIT(ls->chip->inputs) - 1),
-		.count = mask & BIT(ls->chip->inputs),
+		.inputs = mask & (BIT(ls->hw.chip->inputs) - 1),
+		.count = mask & BIT(ls->hw.chip->inputs),
 		.timestamp = linescan_ring_has_timestamp(ls->ring),
 	};
 	struct linescan_stream *stream = &ls->stream;
@@ -130,7 +135,7 @@ static int linescan_stream_postenable(struct iio_dev *indio_dev)
 		return ret;
 
 	if (linescan_stream_plan(ls, format.inputs, &plan)) {
-		dev_err_ratelimited(ls->dev, "cannot stream: %s\n", plan.refusal);
+		dev_err_ratelimited(ls->hw.dev, "cannot stream: %s\n", plan.refusal);
 		return -EINVAL;
 	}
 
@@ -144,7 +149,7 @@ static int linescan_stream_postenable(struct iio_dev *indio_dev)
 
 	ret = linescan_ring_resize(ls->ring, plan.geometry.length);
 	if (ret == -E2BIG) {
-		dev_err_ratelimited(ls->dev, "cannot stream: buffer/length is over 64 MiB\n");
+		dev_err_ratelimited(ls->hw.dev, "cannot stream: buffer/length is over 64 MiB\n");
 		return -EINVAL;
 	}
 	if (ret)
@@ -159,7 +164,7 @@ static int linescan_stream_postenable(struct iio_dev *indio_dev)
 	atomic64_set(&stream->counters.corrupt, 0);
 	WRITE_ONCE(stream->number, stream->number + 1);
 	stream->pixels = plan.geometry.length;
-	stream->timestamps = format.timestamp || ls->chip->flag;
+	stream->timestamps = format.timestamp || ls->hw.chip->flag;
 	stream->elapsed_us = 0;
 	stream->started = ktime_get();
 	stream->start_ns = iio_get_time_ns(indio_dev);
@@ -179,7 +184,7 @@ static int linescan_stream_predisable(struct iio_dev *indio_dev)
 
 const char *linescan_stream_state(struct linescan *ls)
 {
-	if (!iio_buffer_enabled(ls->indio_dev))
+	if (!iio_buffer_enabled(ls->hw.indio_dev))
 		return "idle";
 
 	if (linescan_ring_has_failed(ls->ring))
@@ -201,8 +206,8 @@ static irqreturn_t linescan_trigger_handler(int irq, void *data)
 	struct iio_dev *indio_dev = pollfunc->indio_dev;
 	struct linescan *ls = linescan_ring_owner(indio_dev);
 
-	if (linescan_bridge_trigger(ls->bridge))
-		dev_warn_ratelimited(ls->dev, "a trigger did not reach the bridge\n");
+	if (linescan_bridge_trigger(ls->hw.bridge))
+		dev_warn_ratelimited(ls->hw.dev, "a trigger did not reach the bridge\n");
 	iio_trigger_notify_done(indio_dev->trig);
 
 	return IRQ_HANDLED;
@@ -225,7 +230,7 @@ static void linescan_free_pollfunc(void *pollfunc)
 
 int devm_linescan_stream_setup(struct linescan *ls)
 {
-	struct iio_dev *indio_dev = ls->indio_dev;
+	struct iio_dev *indio_dev = ls->hw.indio_dev;
 	int id = iio_device_id(indio_dev);
 	int ret;
 
@@ -245,17 +250,17 @@ int devm_linescan_stream_setup(struct linescan *ls)
 	if (!indio_dev->pollfunc)
 		return -ENOMEM;
 
-	ret = devm_add_action_or_reset(ls->dev, linescan_free_pollfunc, indio_dev->pollfunc);
+	ret = devm_add_action_or_reset(ls->hw.dev, linescan_free_pollfunc, indio_dev->pollfunc);
 	if (ret)
 		return ret;
 
-	ls->trigger = devm_iio_trigger_alloc(ls->dev, "%s-dev%d", indio_dev->name, id);
+	ls->trigger = devm_iio_trigger_alloc(ls->hw.dev, "%s-dev%d", indio_dev->name, id);
 	if (!ls->trigger)
 		return -ENOMEM;
 
 	ls->trigger->ops = &linescan_trigger_ops;
 	iio_trigger_set_drvdata(ls->trigger, indio_dev);
-	ret = devm_iio_trigger_register(ls->dev, ls->trigger);
+	ret = devm_iio_trigger_register(ls->hw.dev, ls->trigger);
 	if (ret)
 		return ret;
 

@@ -7,7 +7,7 @@
 #include <linux/minmax.h>
 #include <linux/time64.h>
 
-#include "../core/backend.h"
+#include "light.h"
 
 /* An LED driver takes up to this long to turn off. */
 #define LINESCAN_LED_FALL_NS	(10 * NSEC_PER_USEC)
@@ -101,8 +101,8 @@ static int linescan_plan_leds(const struct linescan_settings *settings, struct l
 	return 0;
 }
 
-int linescan_plan_light(struct linescan *ls, const struct linescan_settings *settings,
-			struct linescan_plan *plan)
+int linescan_plan_light(const struct linescan_hardware *hw,
+			const struct linescan_settings *settings, struct linescan_plan *plan)
 {
 	struct linescan_program *program = &plan->program;
 	u32 step = linescan_ns_to_pixels(plan, LINESCAN_STEP_NS);
@@ -111,11 +111,11 @@ int linescan_plan_light(struct linescan *ls, const struct linescan_settings *set
 	program->colors = 1;
 	plan->line_light[0] = settings->illumination;
 
-	if (ls->board.light == LINESCAN_LIGHT_RGB) {
+	if (hw->board.light == LINESCAN_LIGHT_RGB) {
 		ret = linescan_plan_leds(settings, plan);
 		if (ret)
 			return ret;
-	} else if (ls->board.light == LINESCAN_LIGHT_WHITE) {
+	} else if (hw->board.light == LINESCAN_LIGHT_WHITE) {
 		if (plan->mode.sequencer.colors)
 			return linescan_refuse(plan, "the LED sequencer needs three colours");
 

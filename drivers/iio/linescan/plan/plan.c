@@ -11,75 +11,22 @@
 #include <linux/time64.h>
 #include <linux/units.h>
 
-#include "../core/backend.h"
+#include "../bridge/bridge.h"
+#include "light.h"
+#include "plan.h"
 
 #define LINESCAN_MIN_LINE_NS	(50 * NSEC_PER_USEC)
-#define LINESCAN_MAX_LINE_NS	(10ULL * NSEC_PER_SEC)
 /* How long a line may wait in the bridge for others to share its transfer. */
 #define LINESCAN_BATCH_NS	(20 * NSEC_PER_MSEC)
 /* A CCD's SH rises 0.1 to 1 us after ICG falls; its width and ICG's lag are 1 us or more. */
 #define LINESCAN_CCD_LEAD_NS	500
 #define LINESCAN_CCD_PULSE_NS	2000
 
-int linescan_refuse(struct linescan_plan *plan, const char *reason)
-{
-	plan->refusal = reason;
-
-	return -EINVAL;
-}
-
-/* Rounds up. */
-u32 linescan_ns_to_pixels(const struct linescan_plan *plan, u64 ns)
-{
-	u64 pixels = DIV_ROUND_UP_ULL(min(ns, LINESCAN_MAX_LINE_NS) * (plan->tick_hz / HZ_PER_MHZ),
-				      plan->pixel_ticks * (u32)NSEC_PER_USEC);
-
-	return min_t(u64, pixels, U32_MAX / 2);
-}
-
-/* Rounds down, so that linescan_ns_to_pixels() gives @pixels back. */
-u64 linescan_pixels_to_ns(const struct linescan_plan *plan, u32 pixels)
-{
-	return div_u64((u64)pixels * plan->pixel_ticks * NSEC_PER_USEC, plan->tick_hz / HZ_PER_MHZ);
-}
-
-void linescan_add_window(struct linescan_plan *plan, enum linescan_output output,
-			 u32 on, u32 length, u8 color_mask)
-{
-	struct linescan_program *program = &plan->program;
-
-	program->window[program->windows++] = (struct linescan_window) {
-		.on = on,
-		.off = on + length,
-		.output = output,
-		.color_mask = color_mask,
-	};
-}
-
-struct linescan_range linescan_length_range(struct linescan *ls)
-{
-	const struct linescan_range any = { 1, 1, LINESCAN_MAX_PIXELS };
-
-	return ls->chip->length.max ? ls->chip->length : any;
-}
-
-struct linescan_range linescan_offset_range(struct linescan *ls)
-{
-	const struct linescan_range any = { 0, 1, LINESCAN_MAX_PIXELS };
-
-	return ls->chip->offset.max ? ls->chip->offset : any;
-}
-
-bool linescan_in_range(struct linescan_range range, u32 value)
-{
-	return value >= range.min && value <= range.max && !((value - range.min) % range.step);
-}
-
 /*
  * linescan,input-order speaks of the mode with all inputs. In a smaller mode, the
  * inputs that it converts keep the order that they have there.
  */
-static void linescan_correct_order(struct linescan *ls, struct linescan_mode *mode)
+static void linescan_correct_order(const struct linescan_hardware *hw, struct linescan_mode *mode)
 {
 	struct linescan_layout *layout = &mode->layout;
 	u8 really[LINESCAN_MAX_INPUTS] = { };
@@ -89,14 +36,14 @@ static void linescan_correct_order(struct linescan *ls, struct linescan_mode *mo
 	for (n = 0; n < layout->samples; n++)
 		converted |= BIT(layout->input[n]);
 
-	for (n = 0; n < ls->chip->inputs; n++) {
+	for (n = 0; n < hw->chip->inputs; n++) {
 		unsigned int expected = mode->full_order[n], input;
 
 		if (!(converted & BIT(expected)))
 			continue;
 
 		do {
-			input = ls->board.input_order[mode->full_order[arrival++]];
+			input = hw->board.input_order[mode->full_order[arrival++]];
 		} while (!(converted & BIT(input)));
 		really[expected] = input;
 	}
@@ -105,20 +52,21 @@ static void linescan_correct_order(struct linescan *ls, struct linescan_mode *mo
 		layout->input[n] = really[layout->input[n]];
 }
 
-static int linescan_plan_mode(struct linescan *ls, unsigned long inputs, struct linescan_plan *plan)
+static int linescan_plan_mode(const struct linescan_hardware *hw, unsigned long inputs,
+			      struct linescan_plan *plan)
 {
 	struct linescan_layout *layout = &plan->mode.layout;
 
-	if (ls->chip->get_mode(ls->indio_dev, inputs, &plan->mode))
+	if (hw->chip->get_mode(hw->indio_dev, inputs, &plan->mode))
 		return linescan_refuse(plan, "the chip's mode does not go with these channels");
 
-	if (ls->board.reordered)
-		linescan_correct_order(ls, &plan->mode);
+	if (hw->board.reordered)
+		linescan_correct_order(hw, &plan->mode);
 	memcpy(plan->geometry.order, layout->input, sizeof(plan->geometry.order));
-	if (ls->board.pipeline_delay >= 0)
-		layout->delay = ls->board.pipeline_delay;
+	if (hw->board.pipeline_delay >= 0)
+		layout->delay = hw->board.pipeline_delay;
 
-	if (layout->first_lane + linescan_layout_lanes(layout) > linescan_bridge_lanes(ls->bridge))
+	if (layout->first_lane + linescan_layout_lanes(layout) > linescan_bridge_lanes(hw->bridge))
 		return linescan_refuse(plan, "the bridge has too few lanes for this mode");
 
 	return 0;
@@ -149,13 +97,13 @@ static u32 linescan_square_wave(unsigned int slots, unsigned int cycles, unsigne
 	return pattern;
 }
 
-static int linescan_plan_waveform(struct linescan *ls, struct linescan_plan *plan)
+static int linescan_plan_waveform(const struct linescan_hardware *hw, struct linescan_plan *plan)
 {
 	const struct linescan_clocking *clocking = &plan->mode.clocking;
 	const struct linescan_layout *layout = &plan->mode.layout;
 	struct linescan_program *program = &plan->program;
 	struct linescan_waveform *waveform = &program->waveform;
-	unsigned int sensor_clocks = ls->board.clocks_per_pixel;
+	unsigned int sensor_clocks = hw->board.clocks_per_pixel;
 	unsigned int factor = 1, slots, half, delay, n;
 
 	/* The sensor's clock may need finer slots than the chip does. */
@@ -165,7 +113,7 @@ static int linescan_plan_waveform(struct linescan *ls, struct linescan_plan *pla
 	if (slots > LINESCAN_MAX_SLOTS)
 		return linescan_refuse(plan, "linescan,clocks-per-pixel does not fit this mode");
 
-	delay = DIV_ROUND_CLOSEST(ls->board.clock_delay * slots, LINESCAN_MAX_SLOTS);
+	delay = DIV_ROUND_CLOSEST(hw->board.clock_delay * slots, LINESCAN_MAX_SLOTS);
 	waveform->slots = slots;
 	waveform->clock = linescan_square_wave(slots, clocking->clocks, 0);
 	waveform->sensor_clock = linescan_square_wave(slots, sensor_clocks, delay);
@@ -195,7 +143,7 @@ static int linescan_plan_rate(const struct linescan_settings *settings, struct l
 	u32 rate = clamp(settings->rate, clocking->min_rate, clocking->max_rate);
 	u32 fewest, most, ticks;
 
-	if (settings->rate_is_firm && rate != settings->rate)
+	if (settings->rate_is_explicit && rate != settings->rate)
 		return linescan_refuse(plan, "sampling_frequency is out of range for this mode");
 
 	/* Rates are shown rounded down, and a limit such as 10 MHz / 3 is given so. */
@@ -218,12 +166,13 @@ static int linescan_plan_rate(const struct linescan_settings *settings, struct l
 }
 
 /* Returns the pixel period from which the sensor's dummy pixels count. */
-static u32 linescan_plan_sensor_pulses(struct linescan *ls, struct linescan_plan *plan)
+static u32 linescan_plan_sensor_pulses(const struct linescan_hardware *hw,
+				       struct linescan_plan *plan)
 {
 	struct linescan_waveform *waveform = &plan->program.waveform;
 	u32 lead, width;
 
-	if (!ls->board.ccd) {
+	if (!hw->board.ccd) {
 		linescan_add_window(plan, LINESCAN_OUT_START, 0, 1, 1);
 		plan->pulse_pixels = 2;
 		return 0;
@@ -264,7 +213,7 @@ static int linescan_plan_sync(struct linescan_plan *plan)
 	return 0;
 }
 
-static int linescan_plan_capture(struct linescan *ls, struct linescan_plan *plan)
+static int linescan_plan_capture(const struct linescan_hardware *hw, struct linescan_plan *plan)
 {
 	const struct linescan_layout *layout = &plan->mode.layout;
 	const struct linescan_geometry *geometry = &plan->geometry;
@@ -272,7 +221,7 @@ static int linescan_plan_capture(struct linescan *ls, struct linescan_plan *plan
 
 	program->lanes = linescan_layout_lanes(layout);
 	program->first_lane = layout->first_lane;
-	program->phase = ls->board.capture_phase;
+	program->phase = hw->board.capture_phase;
 	program->skip = DIV_ROUND_UP(geometry->offset * 2 * plan->mode.clocking.clocks +
 				     layout->delay, layout->beat_length);
 	program->beats = geometry->length * linescan_layout_beats(layout);
@@ -280,16 +229,16 @@ static int linescan_plan_capture(struct linescan *ls, struct linescan_plan *plan
 	program->table_start = max((int)geometry->offset + plan->mode.table_delay, 0);
 	program->table_length = geometry->length * hweight32(program->table_slots);
 
-	if (program->payload_bytes + LINESCAN_FRAME_OVERHEAD > ls->bridge->fifo_bytes)
+	if (program->payload_bytes + LINESCAN_FRAME_OVERHEAD > hw->bridge->fifo_bytes)
 		return linescan_refuse(plan, "the line does not fit in the bridge's FIFO");
 
 	return 0;
 }
 
-static u32 linescan_min_period(struct linescan *ls, const struct linescan_plan *plan)
+static u32 linescan_min_period(const struct linescan_hardware *hw, const struct linescan_plan *plan)
 {
 	const struct linescan_mode *mode = &plan->mode;
-	struct linescan_bridge *bridge = ls->bridge;
+	struct linescan_bridge *bridge = hw->bridge;
 	u32 frame_bytes = plan->program.payload_bytes + LINESCAN_FRAME_OVERHEAD;
 	u32 line, link, tail;
 
@@ -306,12 +255,13 @@ static u32 linescan_min_period(struct linescan *ls, const struct linescan_plan *
 			 linescan_ns_to_pixels(plan, LINESCAN_MIN_LINE_NS)));
 }
 
-static int linescan_plan_period(struct linescan *ls, const struct linescan_settings *settings,
+static int linescan_plan_period(const struct linescan_hardware *hw,
+				const struct linescan_settings *settings,
 				struct linescan_plan *plan)
 {
 	u64 pixel_uhz = div_u64((u64)plan->tick_hz * MICRO, plan->pixel_ticks);
 	u32 frame_bytes = plan->program.payload_bytes + LINESCAN_FRAME_OVERHEAD;
-	u32 shortest = linescan_min_period(ls, plan), longest, period;
+	u32 shortest = linescan_min_period(hw, plan), longest, period;
 
 	longest = min_t(u32, LINESCAN_MAX_PERIOD,
 			linescan_ns_to_pixels(plan, LINESCAN_MAX_LINE_NS));
@@ -320,7 +270,7 @@ static int linescan_plan_period(struct linescan *ls, const struct linescan_setti
 
 	plan->min_line_uhz = div_u64(pixel_uhz, longest);
 	plan->max_line_uhz = div_u64(pixel_uhz, shortest);
-	if (settings->line_rate_is_firm && settings->line_uhz > plan->max_line_uhz)
+	if (settings->line_rate_is_explicit && settings->line_uhz > plan->max_line_uhz)
 		return linescan_refuse(plan, "line_frequency is too high for these channels");
 
 	period = clamp_t(u64, DIV64_U64_ROUND_CLOSEST(pixel_uhz, settings->line_uhz),
@@ -331,12 +281,13 @@ static int linescan_plan_period(struct linescan *ls, const struct linescan_setti
 
 	/* Half of the FIFO stays free for the lines that come while a batch is fetched. */
 	plan->program.batch = max(min(linescan_ns_to_pixels(plan, LINESCAN_BATCH_NS) / period,
-				      ls->bridge->fifo_bytes / frame_bytes / 2), 1U);
+				      hw->bridge->fifo_bytes / frame_bytes / 2), 1U);
 
 	return 0;
 }
 
-static int linescan_plan_trigger(struct linescan *ls, const struct linescan_settings *settings,
+static int linescan_plan_trigger(const struct linescan_hardware *hw,
+				 const struct linescan_settings *settings,
 				 struct linescan_plan *plan)
 {
 	struct linescan_program *program = &plan->program;
@@ -345,7 +296,7 @@ static int linescan_plan_trigger(struct linescan *ls, const struct linescan_sett
 	if (settings->trigger_source == LINESCAN_TRIGGER_INTERNAL)
 		return 0;
 
-	if (!linescan_bridge_has_trigger(ls->bridge))
+	if (!linescan_bridge_has_trigger(hw->bridge))
 		return linescan_refuse(plan, "the bridge has no trigger inputs");
 
 	program->source = settings->trigger_source == LINESCAN_TRIGGER_ENCODER ?
@@ -356,34 +307,52 @@ static int linescan_plan_trigger(struct linescan *ls, const struct linescan_sett
 }
 
 /* On -EINVAL, plan->refusal has the reason. */
-int linescan_make_plan(struct linescan *ls, const struct linescan_settings *settings,
+int linescan_make_plan(const struct linescan_hardware *hw, const struct linescan_settings *settings,
 		       unsigned long inputs, struct linescan_plan *plan)
 {
 	int ret;
 
 	memset(plan, 0, sizeof(*plan));
 	plan->geometry.inputs = inputs;
-	plan->tick_hz = ls->bridge->tick_hz;
-	plan->program.invert = ls->board.active_low;
+	plan->tick_hz = hw->bridge->tick_hz;
+	plan->program.invert = hw->board.active_low;
 
-	ret = linescan_plan_mode(ls, inputs, plan) ?:
-	      linescan_plan_waveform(ls, plan) ?:
-	      linescan_plan_rate(settings, plan);
+	ret = linescan_plan_mode(hw, inputs, plan);
 	if (ret)
 		return ret;
 
-	plan->geometry.offset = linescan_plan_sensor_pulses(ls, plan) + settings->offset;
+	ret = linescan_plan_waveform(hw, plan);
+	if (ret)
+		return ret;
+
+	ret = linescan_plan_rate(settings, plan);
+	if (ret)
+		return ret;
+
+	plan->geometry.offset = linescan_plan_sensor_pulses(hw, plan) + settings->offset;
 	plan->geometry.length = settings->length;
 
-	ret = linescan_plan_sync(plan) ?:
-	      linescan_plan_capture(ls, plan) ?:
-	      linescan_plan_period(ls, settings, plan) ?:
-	      linescan_plan_trigger(ls, settings, plan) ?:
-	      linescan_plan_light(ls, settings, plan);
+	ret = linescan_plan_sync(plan);
 	if (ret)
 		return ret;
 
-	if (ls->chip->check && ls->chip->check(ls->indio_dev, &plan->geometry))
+	ret = linescan_plan_capture(hw, plan);
+	if (ret)
+		return ret;
+
+	ret = linescan_plan_period(hw, settings, plan);
+	if (ret)
+		return ret;
+
+	ret = linescan_plan_trigger(hw, settings, plan);
+	if (ret)
+		return ret;
+
+	ret = linescan_plan_light(hw, settings, plan);
+	if (ret)
+		return ret;
+
+	if (hw->chip->check && hw->chip->check(hw->indio_dev, &plan->geometry))
 		return linescan_refuse(plan, "the chip's settings do not go with this line");
 
 	return 0;

@@ -38,7 +38,7 @@
 /* The share of the stream's clock cycles that lines may take. */
 #define LINESCAN_DMA_LOAD_PERCENT	90
 /* Buffers in a row without a good frame that rest the channel until the next poll. */
-#define LINESCAN_DMA_MAX_FRUITLESS	LINESCAN_DMA_MAX_BUFFERS
+#define LINESCAN_DMA_MAX_BAD_BUFFERS	LINESCAN_DMA_MAX_BUFFERS
 #define LINESCAN_DMA_DRAIN_MS		5
 #define LINESCAN_DMA_DRAIN_TRIES	4
 
@@ -78,7 +78,7 @@ struct linescan_dma {
 	/* While a stream runs, only the worker touches these and the channel. */
 	unsigned int oldest;
 	unsigned int queued;
-	unsigned int fruitless;
+	unsigned int bad_buffers;
 };
 
 static void linescan_dma_complete(void *context, const struct dmaengine_result *result)
@@ -121,7 +121,7 @@ static void linescan_dma_refill(struct linescan_dma *link)
 	unsigned int before = link->queued;
 
 	if (!test_bit(LINESCAN_DMA_RUNNING, &link->flags) ||
-	    link->fruitless >= LINESCAN_DMA_MAX_FRUITLESS)
+	    link->bad_buffers >= LINESCAN_DMA_MAX_BAD_BUFFERS)
 		return;
 
 	for (; link->queued < link->buffers; link->queued++) {
@@ -145,9 +145,9 @@ static void linescan_dma_take_oldest(struct linescan_dma *link)
 
 	if (buffer->done || get_unaligned_le64(buffer->data) != buffer->old_header) {
 		if (linescan_bridge_receive(link->bridge, buffer->data, size, size))
-			link->fruitless = 0;
+			link->bad_buffers = 0;
 		else
-			link->fruitless++;
+			link->bad_buffers++;
 	}
 
 	link->oldest = (link->oldest + 1) % link->buffers;
@@ -169,7 +169,7 @@ static void linescan_dma_work(struct work_struct *work)
 	bool stalled = test_and_clear_bit(LINESCAN_DMA_STALLED, &link->flags);
 
 	if (test_and_clear_bit(LINESCAN_DMA_POLLED, &link->flags))
-		link->fruitless = 0;
+		link->bad_buffers = 0;
 
 	/* Pairs with linescan_dma_complete(). */
 	while (link->queued && smp_load_acquire(&link->buffer[link->oldest].done)) {
@@ -242,7 +242,7 @@ static int linescan_dma_start(void *priv, struct linescan_bridge *bridge, unsign
 	link->frame_bytes = frame_bytes;
 	link->transfer_bytes = ALIGN(frame_bytes, LINESCAN_DMA_LENGTH_ALIGN);
 	link->oldest = 0;
-	link->fruitless = 0;
+	link->bad_buffers = 0;
 
 	ret = linescan_dma_alloc_buffers(link);
 	if (ret)
@@ -377,8 +377,11 @@ static int linescan_dma_probe(struct platform_device *pdev)
 	if (!link->workqueue)
 		return -ENOMEM;
 
-	return devm_add_action_or_reset(dev, linescan_dma_destroy_workqueue, link->workqueue) ?:
-	       devm_linescan_bridge_register(dev, link->regmap, &linescan_dma_ops, link);
+	ret = devm_add_action_or_reset(dev, linescan_dma_destroy_workqueue, link->workqueue);
+	if (ret)
+		return ret;
+
+	return devm_linescan_bridge_register(dev, link->regmap, &linescan_dma_ops, link);
 }
 
 static const struct of_device_id linescan_dma_of_match[] = {

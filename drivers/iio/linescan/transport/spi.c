@@ -5,6 +5,21 @@
  * The bridge's ready pin starts the transfer of a batch of frames into one of
  * a few buffers. Its completion lets the interrupt in again before the batch
  * goes to a worker, so the link is busy while the last batch is reassembled.
+ *
+ * The buffers form a ring, and each is free, on the wire or filled. The state
+ * in struct linescan_spi is:
+ *
+ *   running      Between start() and stop(). No fetch begins otherwise.
+ *   busy         The buffer after the filled ones is on the wire. A fetch sets
+ *                this, and the completion of its last message clears it.
+ *   filled       Buffers that wait for the worker, or are with it. The
+ *                completion adds one, and the worker takes one away.
+ *   oldest       The first of those. Only the worker moves it.
+ *   bad_batches  Batches in a row without a good frame. A ready pin that is
+ *                stuck high makes these without end, so at a limit the
+ *                interrupt stays off until the next poll.
+ *   irq_enabled  Follows from the rest: running, not busy, a buffer free, and
+ *                bad_batches below its limit.
  */
 #include <linux/cleanup.h>
 #include <linux/device.h>
@@ -48,7 +63,7 @@
 /* The share of the SPI clock that lines may take; the rest is for the gaps. */
 #define LINESCAN_SPI_LOAD_PERCENT	90
 /* Batches in a row without a good frame that rest the interrupt until the next poll. */
-#define LINESCAN_SPI_MAX_FRUITLESS	8
+#define LINESCAN_SPI_MAX_BAD_BATCHES	8
 
 struct linescan_spi_batch {
 	struct linescan_spi *link;
@@ -81,10 +96,9 @@ struct linescan_spi {
 	bool running;
 	bool irq_enabled;
 	bool busy;
-	bool started_since_poll;
 	unsigned int oldest;
 	unsigned int filled;
-	unsigned int fruitless;
+	unsigned int bad_batches;
 
 	/* The controller may use DMA on these. The regmap's lock guards tx and rx. */
 	u8 preamble[2][LINESCAN_SPI_PREAMBLE] __aligned(IIO_DMA_MINALIGN);
@@ -134,7 +148,7 @@ static int linescan_spi_reg_read(void *context, unsigned int reg, unsigned int *
 		}
 	} while (--tries);
 
-	return ret ?: -EIO;
+	return ret ? ret : -EIO;
 }
 
 /* A missing answer does not prove that the write was lost, and these would act twice. */
@@ -160,7 +174,7 @@ static int linescan_spi_reg_write(void *context, unsigned int reg, unsigned int 
 			return 0;
 	} while (--tries);
 
-	return ret ?: -EIO;
+	return ret ? ret : -EIO;
 }
 
 static const struct regmap_config linescan_spi_regmap_config = {
@@ -180,7 +194,8 @@ static bool linescan_spi_can_fetch(struct linescan_spi *link)
 /* The interrupt is a level, so it stays off whenever it could not be served. */
 static void linescan_spi_update_irq(struct linescan_spi *link)
 {
-	bool wanted = linescan_spi_can_fetch(link) && link->fruitless < LINESCAN_SPI_MAX_FRUITLESS;
+	bool wanted = linescan_spi_can_fetch(link) &&
+		      link->bad_batches < LINESCAN_SPI_MAX_BAD_BATCHES;
 
 	lockdep_assert_held(&link->lock);
 
@@ -225,7 +240,6 @@ static void linescan_spi_fetch(struct linescan_spi *link, unsigned int frames)
 
 		batch = &link->batch[(link->oldest + link->filled) % LINESCAN_SPI_BATCHES];
 		link->busy = true;
-		link->started_since_poll = true;
 		linescan_spi_update_irq(link);
 	}
 
@@ -267,7 +281,7 @@ static void linescan_spi_work(struct work_struct *work)
 
 		link->oldest = (link->oldest + 1) % LINESCAN_SPI_BATCHES;
 		link->filled--;
-		link->fruitless = good ? 0 : link->fruitless + 1;
+		link->bad_batches = good ? 0 : link->bad_batches + 1;
 		linescan_spi_update_irq(link);
 	}
 	spin_unlock_irq(&link->lock);
@@ -277,16 +291,13 @@ static void linescan_spi_work(struct work_struct *work)
 static void linescan_spi_poll(void *priv, unsigned int waiting, bool overdue)
 {
 	struct linescan_spi *link = priv;
-	bool stalled = false;
 
 	scoped_guard(spinlock_irqsave, &link->lock) {
-		stalled = waiting && !link->started_since_poll;
-		link->started_since_poll = false;
-		link->fruitless = 0;
+		link->bad_batches = 0;
 		linescan_spi_update_irq(link);
 	}
 
-	if (stalled)
+	if (overdue && waiting)
 		linescan_spi_fetch(link, waiting);
 }
 
@@ -367,7 +378,7 @@ static int linescan_spi_start(void *priv, struct linescan_bridge *bridge, unsign
 
 	spin_lock_irq(&link->lock);
 	link->running = true;
-	link->fruitless = 0;
+	link->bad_batches = 0;
 	linescan_spi_update_irq(link);
 	spin_unlock_irq(&link->lock);
 
@@ -522,9 +533,15 @@ static int linescan_spi_probe(struct spi_device *spi)
 	if (!link->workqueue)
 		return -ENOMEM;
 
-	return devm_add_action_or_reset(dev, linescan_spi_destroy_workqueue, link->workqueue) ?:
-	       linescan_spi_request_irq(link) ?:
-	       devm_linescan_bridge_register(dev, link->regmap, &linescan_spi_ops, link);
+	ret = devm_add_action_or_reset(dev, linescan_spi_destroy_workqueue, link->workqueue);
+	if (ret)
+		return ret;
+
+	ret = linescan_spi_request_irq(link);
+	if (ret)
+		return ret;
+
+	return devm_linescan_bridge_register(dev, link->regmap, &linescan_spi_ops, link);
 }
 
 static const struct of_device_id linescan_spi_of_match[] = {

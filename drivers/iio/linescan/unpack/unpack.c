@@ -5,7 +5,7 @@
  * Eight pixels always fill whole bytes, so a sample sits at the same bit of a
  * byte in every group of eight. Each loop here therefore keeps its shifts and
  * masks in registers and only steps through the groups. These are the portable
- * loops; where unpack-neon.c is built, it leaves them only the end of a line.
+ * loops; where vector.c is built, it leaves them only the end of a line.
  *
  * Uses no more than the UAPI headers, so that it also compiles in userspace.
  */
@@ -15,11 +15,10 @@
 #include <asm/byteorder.h>
 
 #include "unpack.h"
+#include "vector.h"
 
 #define MAX_LANES	16
 #define MAX_BITS	16
-#define GROUP_PIXELS	LINESCAN_GROUP_PIXELS
-#define BLOCK_PIXELS	LINESCAN_BLOCK_PIXELS
 
 #define EACH_16(x)	((x) * 0x0001000100010001ULL)
 #define EACH_32(x)	((x) * 0x0000000100000001ULL)
@@ -96,7 +95,7 @@ static unsigned int unpack_in_order(const struct linescan_unpacker *unpacker, __
 	const unsigned int bits = unpacker->layout.bits;
 	unsigned int samples;
 
-	pixels -= pixels % GROUP_PIXELS;
+	pixels -= pixels % LINESCAN_GROUP_PIXELS;
 	samples = pixels * unpacker->voltages;
 
 	if (unpacker->layout.order == LINESCAN_SPLIT) {
@@ -123,7 +122,7 @@ static __always_inline void unpack_column(const struct linescan_unpacker *unpack
 					  const __u8 *from, unsigned int at, unsigned int groups,
 					  unsigned int pieces, unsigned int width, bool split)
 {
-	const unsigned int to_step = GROUP_PIXELS * unpacker->scan_bytes / sizeof(*to);
+	const unsigned int to_step = LINESCAN_GROUP_PIXELS * unpacker->scan_bytes / sizeof(*to);
 	const unsigned int lanes = linescan_layout_lanes(&unpacker->layout);
 	const unsigned int from_step = unpacker->pixel_bits;
 	const unsigned int half = unpacker->layout.bits / 2;
@@ -196,8 +195,8 @@ static void unpack_block(const struct linescan_unpacker *unpacker, __u16 *to, co
 {
 	const unsigned int words = unpacker->scan_bytes / sizeof(*to);
 
-	for (unsigned int x = 0; x < GROUP_PIXELS && x < pixels; x++) {
-		unsigned int groups = (pixels - x + GROUP_PIXELS - 1) / GROUP_PIXELS;
+	for (unsigned int x = 0; x < LINESCAN_GROUP_PIXELS && x < pixels; x++) {
+		unsigned int groups = (pixels - x - 1) / LINESCAN_GROUP_PIXELS + 1;
 
 		for (unsigned int i = 0; i < unpacker->voltages; i++)
 			unpack_input(unpacker, to + x * words + i, from,
@@ -216,9 +215,10 @@ void linescan_unpack(const struct linescan_unpacker *unpacker, void *scans,
 	if (!done && unpacker->in_order)
 		done = unpack_in_order(unpacker, scans, payload, pixels);
 
-	for (; done < pixels; done += BLOCK_PIXELS) {
-		unsigned int block = pixels - done < BLOCK_PIXELS ? pixels - done : BLOCK_PIXELS;
-		const __u8 *from = payload + done / GROUP_PIXELS * unpacker->pixel_bits;
+	for (; done < pixels; done += LINESCAN_BLOCK_PIXELS) {
+		unsigned int block = pixels - done < LINESCAN_BLOCK_PIXELS ?
+				     pixels - done : LINESCAN_BLOCK_PIXELS;
+		const __u8 *from = payload + done / LINESCAN_GROUP_PIXELS * unpacker->pixel_bits;
 		__u16 *to = scans + done * unpacker->scan_bytes;
 
 		fill_block(unpacker, to, block, count, timestamp);

@@ -9,7 +9,7 @@
  * the line number and the timestamp on the way.
  */
 #include "neon-context.h"
-#include "unpack.h"
+#include "vector.h"
 
 #define NO_BYTE		0xff
 #define TURN_PIXELS	(LINESCAN_NEON_UNROLL * LINESCAN_GROUP_PIXELS)

@@ -1,18 +1,30 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The state that the backend's files share. */
-#ifndef _LINESCAN_BACKEND_H_
-#define _LINESCAN_BACKEND_H_
+/* A scanner's state. lines.c has the life of a stream and the order of the locks. */
+#ifndef _LINESCAN_STATE_H_
+#define _LINESCAN_STATE_H_
 
-#include <linux/iio/linescan.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
+#include <linux/spinlock.h>
 #include <linux/wait.h>
 
 #include "../bridge/bridge.h"
-#include "../plan/plan.h"
-#include "../unpack/unpack.h"
-#include "ring.h"
-#include "sharing.h"
+#include "../plan/scanner.h"
+#include "../plan/timing.h"
+#include "../unpack/unpacker.h"
+
+/**
+ * struct linescan_claim - a program's lease on the scanner
+ * @lock: guards the other members
+ * @token: the last holder's, which may renew a lapsed claim; 0 after a drop
+ * @expires: when another program may take the claim
+ */
+struct linescan_claim {
+	/* A renewal must not wait for a capture, so this is not the settings' lock. */
+	spinlock_t lock;
+	u64 token;
+	ktime_t expires;
+};
 
 /* What a running buffer needs for each line. */
 struct linescan_stream {
@@ -29,14 +41,9 @@ struct linescan_stream {
 };
 
 struct linescan {
-	struct device *dev;
-	struct fwnode_handle *node;
-	const struct linescan_chip *chip;
-	struct linescan_bridge *bridge;
-	struct iio_dev *indio_dev;
+	struct linescan_hardware hw;
 	struct iio_trigger *trigger;
 	struct linescan_ring *ring;
-	struct linescan_board board;
 	struct linescan_claim claim;
 
 	/* Guards what follows, and the chip driver's settings. */
@@ -56,16 +63,5 @@ struct linescan {
 	struct linescan_waveform waveform;
 	u8 invert;
 };
-
-/* core.c */
-void linescan_remember_clock(struct linescan *ls, const struct linescan_plan *plan);
-int linescan_prepare_lines(struct linescan *ls, const struct linescan_plan *plan);
-int linescan_run_lines(struct linescan *ls, const struct linescan_plan *plan,
-		       struct linescan_sink *sink, struct linescan_counters *counters);
-void linescan_end_lines(struct linescan *ls);
-
-/* stream.c */
-int devm_linescan_stream_setup(struct linescan *ls);
-const char *linescan_stream_state(struct linescan *ls);
 
 #endif

@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The life of a stream
+ *
+ * Idle: the chip may be suspended. Settings change, and each change is tried
+ * by making a plan, which touches no hardware.
+ *
+ * Prepared: enabling the buffer makes the final plan. linescan_prepare_lines()
+ * resumes the chip, starts its clock, and programs it and then the bridge.
+ *
+ * Running: linescan_run_lines() starts the transport, the bridge and the
+ * monitor. The transport's worker hands bytes to linescan_bridge_receive(),
+ * which passes good frames to the stream's sink, and so into the ring. Settings
+ * cannot change. While nobody reads, light and steps pause (bridge/pause.c).
+ *
+ * Failed: the monitor has halted the bridge after a fault, or system sleep has
+ * ended the lines. The reader gets the remaining lines and then the error. The
+ * buffer is still enabled, so settings still cannot change.
+ *
+ * Disabling the buffer calls linescan_stop_lines(), which leads back to idle. A
+ * one-off capture (snapshot.c) takes the same steps with a sink of its own.
+ *
+ * The order of the locks, outermost first:
+ *
+ *   the IIO core's mlock      held while the buffer is enabled or disabled
+ *   linescan.lock             the settings, the chip's too, and the states above
+ *   linescan.clock_lock       the clock, which runtime PM starts by itself
+ *   linescan_bridge.lock      the bridge's clock, table and idle levels
+ *   the bridge's regmap lock  one register access
+ *
+ * The bridge's port_lock comes after linescan.lock and a chip's regmap lock,
+ * and before the bridge's regmap lock. The ring's read_lock comes after
+ * linescan.lock. linescan_bridges_lock and the spinlocks nest with none of
+ * ours. Neither the monitor nor a transport's worker takes linescan.lock,
+ * because stopping the lines waits for both with it held.
+ */
+#include <linux/cleanup.h>
+#include <linux/device.h>
+#include <linux/pm_runtime.h>
+
+#include "../bridge/run.h"
+#include "../compat.h"
+#include "lines.h"
+#include "ring.h"
+
+void linescan_remember_clock(struct linescan *ls, const struct linescan_plan *plan)
+{
+	guard(mutex)(&ls->clock_lock);
+
+	ls->waveform = plan->program.waveform;
+	ls->invert = plan->program.invert;
+}
+
+/**
+ * linescan_clock_enable() - start the chip's clock, as last planned
+ * @ls: the backend
+ *
+ * Context: Process context, with or without the lock, after
+ * devm_linescan_setup().
+ * Return: 0, -ENODEV or -EPROTONOSUPPORT if the bitstream has changed, or the
+ * link's error.
+ */
+int linescan_clock_enable(struct linescan *ls)
+{
+	guard(mutex)(&ls->clock_lock);
+
+	return linescan_bridge_set_clock(ls->hw.bridge, &ls->waveform, ls->invert);
+}
+EXPORT_SYMBOL_LINESCAN(linescan_clock_enable, IIO_LINESCAN);
+
+/**
+ * linescan_clock_disable() - stop the chip's clock and rest the outputs
+ * @ls: the backend
+ *
+ * A failure is only logged.
+ *
+ * Context: Process context, with or without the lock, while no lines run.
+ */
+void linescan_clock_disable(struct linescan *ls)
+{
+	u8 invert;
+
+	guard(mutex)(&ls->clock_lock);
+
+	/* The chip may lose its supply now, so its sync input has to rest low. */
+	invert = (ls->invert & ~BIT(LINESCAN_OUT_SYNC)) |
+		 (ls->hw.board.active_low & BIT(LINESCAN_OUT_SYNC));
+	if (linescan_bridge_set_clock(ls->hw.bridge, NULL, invert))
+		dev_warn_ratelimited(ls->hw.dev, "cannot stop the bridge's clock\n");
+}
+EXPORT_SYMBOL_LINESCAN(linescan_clock_disable, IIO_LINESCAN);
+
+static void linescan_idle_chip(struct linescan *ls)
+{
+	pm_runtime_mark_last_busy(ls->hw.dev);
+	pm_runtime_put_autosuspend(ls->hw.dev);
+}
+
+static void linescan_stop_chip(struct linescan *ls)
+{
+	if (ls->hw.chip->stop)
+		ls->hw.chip->stop(ls->hw.indio_dev);
+	linescan_idle_chip(ls);
+}
+
+/* Takes its time. On success linescan_run_lines() must follow. */
+int linescan_prepare_lines(struct linescan *ls, const struct linescan_plan *plan)
+{
+	int ret;
+
+	linescan_remember_clock(ls, plan);
+
+	ret = pm_runtime_resume_and_get(ls->hw.dev);
+	if (ret)
+		return ret;
+
+	if (ls->hw.chip->power_on)
+		ret = ls->hw.chip->power_on(ls->hw.indio_dev);
+	if (!ret)
+		ret = linescan_clock_enable(ls);
+	if (!ret)
+		ret = ls->hw.chip->start(ls->hw.indio_dev, &plan->geometry);
+	if (ret) {
+		linescan_idle_chip(ls);
+		return ret;
+	}
+
+	ret = linescan_bridge_program(ls->hw.bridge, &plan->program);
+	if (ret)
+		linescan_stop_chip(ls);
+
+	return ret;
+}
+
+int linescan_run_lines(struct linescan *ls, const struct linescan_plan *plan,
+		       struct linescan_sink *sink, struct linescan_counters *counters)
+{
+	int ret;
+
+	ret = linescan_bridge_start(ls->hw.bridge, &plan->program, sink, counters);
+	if (ret) {
+		linescan_stop_chip(ls);
+		return ret;
+	}
+
+	ls->running = true;
+	ls->streaming = true;
+
+	return 0;
+}
+
+void linescan_end_lines(struct linescan *ls)
+{
+	if (!ls->running)
+		return;
+
+	linescan_bridge_stop(ls->hw.bridge);
+	linescan_stop_chip(ls);
+	ls->running = false;
+}
+
+/**
+ * linescan_stop_lines() - end the lines and let the chip suspend
+ * @ls: the backend
+ *
+ * Context: Process context, with the lock held. Calls the chip's stop().
+ */
+void linescan_stop_lines(struct linescan *ls)
+{
+	lockdep_assert_held(&ls->lock);
+
+	linescan_end_lines(ls);
+	ls->streaming = false;
+}
+EXPORT_SYMBOL_LINESCAN(linescan_stop_lines, IIO_LINESCAN);
+
+/**
+ * linescan_suspend() - end a stream for system sleep
+ * @ls: the backend
+ *
+ * The paper may move during the sleep, so the stream cannot go on. Its reader
+ * gets -ESTRPIPE.
+ *
+ * Context: Process context. Takes the lock. Waits for a one-off capture.
+ */
+void linescan_suspend(struct linescan *ls)
+{
+	guard(mutex)(&ls->lock);
+
+	if (linescan_wait_for_capture(ls) || !ls->running)
+		return;
+
+	linescan_end_lines(ls);
+	linescan_ring_fail(ls->ring, -ESTRPIPE);
+}
+EXPORT_SYMBOL_LINESCAN(linescan_suspend, IIO_LINESCAN);

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Starting and ending the lines, for a stream or a one-off capture. */
+#ifndef _LINESCAN_LINES_H_
+#define _LINESCAN_LINES_H_
+
+#include "state.h"
+
+void linescan_remember_clock(struct linescan *ls, const struct linescan_plan *plan);
+int linescan_prepare_lines(struct linescan *ls, const struct linescan_plan *plan);
+int linescan_run_lines(struct linescan *ls, const struct linescan_plan *plan,
+		       struct linescan_sink *sink, struct linescan_counters *counters);
+void linescan_end_lines(struct linescan *ls);
+
+#endif

@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* When the light is on within a line. */
+#ifndef _LINESCAN_LIGHT_H_
+#define _LINESCAN_LIGHT_H_
+
+#include "scanner.h"
+#include "timing.h"
+
+u32 linescan_light_min_period(const struct linescan_plan *plan);
+int linescan_plan_light(const struct linescan_hardware *hw,
+			const struct linescan_settings *settings, struct linescan_plan *plan);
+
+#endif

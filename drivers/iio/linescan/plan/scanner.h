@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a plan is made from: the hardware, and the user's settings. */
+#ifndef _LINESCAN_SCANNER_H_
+#define _LINESCAN_SCANNER_H_
+
+#include <linux/iio/linescan.h>
+
+#define LINESCAN_MAX_PIXELS	65535
+
+enum linescan_light {
+	LINESCAN_LIGHT_NONE,
+	LINESCAN_LIGHT_WHITE,
+	LINESCAN_LIGHT_RGB,
+};
+
+/* A white lamp has the first two; the colours are in the order of enum linescan_color. */
+enum linescan_illumination {
+	LINESCAN_ILLUMINATION_OFF,
+	LINESCAN_ILLUMINATION_WHITE,
+	LINESCAN_ILLUMINATION_RED,
+	LINESCAN_ILLUMINATION_GREEN,
+	LINESCAN_ILLUMINATION_BLUE,
+	LINESCAN_ILLUMINATION_SEQUENCE,
+};
+
+enum linescan_trigger_source {
+	LINESCAN_TRIGGER_INTERNAL,
+	LINESCAN_TRIGGER_EXTERNAL,
+	LINESCAN_TRIGGER_ENCODER,
+	LINESCAN_TRIGGER_SOURCES
+};
+
+/* The sensor and its wiring, from the device tree. */
+struct linescan_board {
+	u32 pixels;
+	u32 dummy_pixels;
+	u32 resolution_dpi;
+	u32 row_spacing;
+	u32 inputs[LINESCAN_MAX_INPUTS];
+	unsigned int num_inputs;
+	const char *color;
+	const char *arrangement;
+	bool ccd;
+	u32 clocks_per_pixel;
+	/* In 32nds of a pixel. */
+	u32 clock_delay;
+	enum linescan_light light;
+	u8 active_low;
+	u32 capture_phase;
+	/* Negative if the chip's own holds. */
+	int pipeline_delay;
+	bool reordered;
+	u32 input_order[LINESCAN_MAX_INPUTS];
+};
+
+/* The parts of one scanner. None of this changes after the probe. */
+struct linescan_hardware {
+	struct device *dev;
+	struct fwnode_handle *node;
+	struct iio_dev *indio_dev;
+	const struct linescan_chip *chip;
+	struct linescan_bridge *bridge;
+	struct linescan_board board;
+};
+
+/* What the user asked for. A plan has what comes of it. */
+struct linescan_settings {
+	u32 rate;
+	u32 length;
+	u32 offset;
+	u64 line_uhz;
+	/* A rate that the user wrote is met or refused; a default gives way. */
+	bool rate_is_explicit;
+	bool line_rate_is_explicit;
+	u32 illumination;
+	u64 exposure_ns[LINESCAN_COLORS];
+	u32 trigger_source;
+	u32 trigger_divider;
+	u32 feed;
+};
+
+#endif

@@ -15,7 +15,7 @@
 #include <linux/units.h>
 
 #include "../compat.h"
-#include "ak8406.h"
+#include "ak8406-memory.h"
 
 #define AK8406_ENABLE		AKM_FIELD(AK8406_REG_CONTROL, AK8406_CONTROL_ENABLE)
 #define AK8406_LENGTH \

@@ -18,7 +18,7 @@
 #include <linux/string.h>
 
 #include "../compat.h"
-#include "ak8406.h"
+#include "ak8406-memory.h"
 
 struct ak8406_nvmem {
 	struct akm_afe *afe;

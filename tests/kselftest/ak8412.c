@@ -70,6 +70,12 @@ CHIP_TEST(bypass_gives_unity_gain)
 	ASSERT_EQ(0, attr_set(s, "pga_enable", "0"));
 	EXPECT_TRUE(chip_reads(s, "in_voltage0_raw", unity, 0));
 	EXPECT_TRUE(chip_reads(s, "in_voltage0_scale", LSB_MV, 0.000001));
+
+	/* One scale is left, and writing it keeps the gain for later. */
+	EXPECT_STREQ("0.488281250", attr_get(s, "scale_available"));
+	EXPECT_TRUE(chip_refuses(s, "in_voltage0_scale", "0.25", EINVAL));
+	EXPECT_EQ(0, file_set(text("%s/in_voltage0_scale", s->dir), "0.488281250"));
+	EXPECT_TRUE(chip_reads(s, "in_voltage0_hardwaregain", 12, 0.06));
 }
 
 CHIP_TEST(every_field)

@@ -142,6 +142,7 @@ CHIP_TEST(led_settings_that_are_refused)
 	EXPECT_TRUE(chip_refuses(s, "out_current1_raw", "16", EINVAL));
 	EXPECT_TRUE(chip_refuses(s, "out_current2_raw", "25", EINVAL));
 	EXPECT_TRUE(chip_refuses(s, "out_current1_scale", "5", EINVAL));
+	EXPECT_TRUE(chip_sends(s, "out_current1_raw", "0x14", 0x6020));
 
 	ASSERT_EQ(0, scanner_start(s, 1));
 	EXPECT_TRUE(chip_refuses(s, "out_current1_raw", "20", EBUSY));

@@ -103,6 +103,7 @@ CHIP_TEST(no_write_during_a_stream)
 {
 	static const char *const writes[][2] = {
 		{ "in_voltage0_hardwaregain", "3" }, { "in_voltage0_calibbias", "3" },
+		{ "in_voltage0_scale", "0.02" },
 		{ "input_mode", "cds" }, { "output_drive", "double" }, { "shr_position", "4" },
 		{ "shd_mode", "tsmp" }, { "shd_width", "3" },
 	};

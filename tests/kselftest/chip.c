@@ -263,6 +263,53 @@ static bool gain_rounds(struct scanner *s, unsigned int input, const struct chip
 	       gain_takes_code(s, input, gain, middle + 0.001, high);
 }
 
+static double scale_of(struct scanner *s, const struct chip_gain *gain, double code)
+{
+	return gain->full_scale_mv * (gain->k - code) / gain->k / (1 << s->bits);
+}
+
+static bool is_avoided(const struct chip_gain *gain, unsigned int code)
+{
+	return gain->avoids_127_and_128 && (code == 127 || code == 128);
+}
+
+/* The list has every usable code, the highest first, and each entry selects its code. */
+static bool has_scales(struct scanner *s, unsigned int input, const struct chip_gain *gain)
+{
+	const char *attr = strdupa(text("in_voltage%u_scale", input));
+	unsigned int frame = gain->frame + (input << 8), code;
+	char *list = strdupa(attr_get(s, "scale_available"));
+
+	/* The library would take the scale for a setting, and stored calibrations for stale. */
+	if (attr_exists(s, text("%s_available", attr)) || attr_exists(s, "scale") ||
+	    attr_exists(s, "in_voltage_scale_available"))
+		return complain("%s has a list of its own", attr);
+
+	for (code = gain->codes; code--;) {
+		const char *word;
+
+		if (is_avoided(gain, code))
+			continue;
+
+		word = strsep(&list, " ");
+		if (!word || fabs(atof(word) / scale_of(s, gain, code) - 1) > 0.0001)
+			return complain("scale_available lacks code %u", code);
+		if (code % 9 && code != gain->codes - 1)
+			continue;
+		if (!chip_sends(s, attr, word, frame + code) || !chip_reads(s, attr, atof(word), 0))
+			return false;
+	}
+	if (list)
+		return complain("scale_available goes on with %s", list);
+
+	return chip_sends(s, attr, strdupa(text("%.9f", scale_of(s, gain, 10.4))), frame + 10) &&
+	       chip_sends(s, attr, strdupa(text("%.9f", scale_of(s, gain, 10.6))), frame + 11) &&
+	       (!gain->avoids_127_and_128 ||
+		chip_sends(s, attr, strdupa(text("%.9f", scale_of(s, gain, 128))), frame + 129)) &&
+	       chip_refuses(s, attr, strdupa(text("%.9f", scale_of(s, gain, -1))), EINVAL) &&
+	       chip_refuses(s, attr, strdupa(text("%.9f", scale_of(s, gain, gain->codes))), EINVAL);
+}
+
 bool chip_has_gains(struct scanner *s, unsigned int input, const struct chip_gain *gain)
 {
 	unsigned int code, top = gain->codes - 1;
@@ -275,10 +322,9 @@ bool chip_has_gains(struct scanner *s, unsigned int input, const struct chip_gai
 	if (!takes(s, attr, "0"))
 		return false;
 	for (code = gain->codes; code--;) {
-		double lsb = gain->full_scale_mv * (gain->k - code) / gain->k / (1 << s->bits);
+		double lsb = scale_of(s, gain, code);
 
-		if (chip_leaves_out(code) ||
-		    (gain->avoids_127_and_128 && (code == 127 || code == 128)))
+		if (chip_leaves_out(code) || is_avoided(gain, code))
 			continue;
 		if (!gain_takes_code(s, input, gain, decibels(gain, code), code) ||
 		    !chip_reads(s, scale, lsb, lsb / 10000))
@@ -290,7 +336,7 @@ bool chip_has_gains(struct scanner *s, unsigned int input, const struct chip_gai
 	return gain_rounds(s, input, gain, top - 1, top) && gain_rounds(s, input, gain, 0, 1) &&
 	       (!gain->avoids_127_and_128 || gain_rounds(s, input, gain, 126, 129)) &&
 	       chip_refuses(s, attr, value, EINVAL) && chip_refuses(s, attr, "-0.1", EINVAL) &&
-	       offers(s, attr, "0");
+	       offers(s, attr, "0") && has_scales(s, input, gain);
 }
 
 static bool offset_takes_steps(struct scanner *s, unsigned int input,
@@ -320,6 +366,10 @@ bool chip_has_offsets(struct scanner *s, unsigned int input, const struct chip_o
 	for (steps = low; steps <= high; steps++)
 		if (!chip_leaves_out(steps - low) && !offset_takes_steps(s, input, offset, steps))
 			return false;
+
+	if (!chip_sends(s, attr, "0x1f", offset->frame + (input << 8) + 128 + offset->sign * 31) ||
+	    !chip_sends(s, attr, "-0x10", offset->frame + (input << 8) + 128 - offset->sign * 16))
+		return false;
 
 	snprintf(value, sizeof(value), "%d", low - 1);
 	if (!chip_refuses(s, attr, value, EINVAL))

@@ -80,7 +80,7 @@ bool chip_refuses(struct scanner *s, const char *attr, const char *value, int er
 bool chip_refuses_stream(struct scanner *s, unsigned int mask);
 /* Starts a stream, which refuses each attribute and value with EBUSY, and runs on. */
 bool chip_is_busy_for(struct scanner *s, const char *const writes[][2], size_t count);
-/* Every code, both ends of the range, and the rounding between codes. */
+/* Every code, both ends of the range, and the rounding between codes, in dB and as a scale. */
 bool chip_has_gains(struct scanner *s, unsigned int input, const struct chip_gain *gain);
 bool chip_has_offsets(struct scanner *s, unsigned int input, const struct chip_offset *offset);
 /* Each input's gain and offset go to its own registers. */

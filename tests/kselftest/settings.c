@@ -82,7 +82,8 @@ static void each_setting(struct slot *slot, void (*check)(struct slot *slot, con
 		char *attr = basename(files.gl_pathv[n]);
 
 		attr[strlen(attr) - strlen(SUFFIX)] = '\0';
-		if (strcmp(attr, "sampling_frequency"))
+		/* scale_available serves every in_voltageY_scale; chip.c goes through it. */
+		if (strcmp(attr, "sampling_frequency") && strcmp(attr, "scale"))
 			check(slot, attr);
 	}
 	globfree(&files);
@@ -181,7 +182,11 @@ static void parses_decimals(struct slot *slot, const char *attr)
 	require_result(slot, attr, ".", -EINVAL);
 	require_result(slot, attr, "-", -EINVAL);
 	require_result(slot, attr, text("%sx", number), -EINVAL);
-	require_result(slot, attr, text("0x%lx", atol(number)), -EINVAL);
+	if (strstr(attr, "_calibbias") || strstr(attr, "_raw") ||
+	    !strcmp(attr, "sampling_frequency"))
+		require_spelling(slot, attr, text("0x%lx", atol(number)), present);
+	else
+		require_result(slot, attr, text("0x%lx", atol(number)), -EINVAL);
 	/* The present value again, after a wrap at 32 bits. */
 	require_result(slot, attr, text("%.6f", atof(number) + 0x1p32), -EINVAL);
 	REQUIRE_STREQ(present, attr_get(&slot->s, attr));

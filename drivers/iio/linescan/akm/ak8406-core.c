@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* AKM AK8406: one input, 8 bits, 5 MSPS, with shading correction before the converter. */
+/*
+ * AKM AK8406: one input, 8 bits, 5 MSPS, with shading correction before the converter.
+ *
+ * Datasheet: "AK8406: Shading Correction LSI for 256 gray scale". The copy used has
+ * no document number.
+ */
 
 #include <linux/bitfield.h>
 #include <linux/cleanup.h>
@@ -8,18 +13,34 @@
 #include <linux/math64.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
-#include <linux/mutex.h>
 #include <linux/platform_device.h>
-#include <linux/regmap.h>
 #include <linux/sysfs.h>
 #include <linux/units.h>
 
 #include "../compat.h"
 #include "ak8406-memory.h"
+#include "common/inputs.h"
+#include "common/parallel.h"
+#include "common/pm.h"
+#include "common/registers.h"
+#include "common/settings.h"
+#include "common/table.h"
 
 #define AK8406_ENABLE		AKM_FIELD(AK8406_REG_CONTROL, AK8406_CONTROL_ENABLE)
 #define AK8406_LENGTH \
 	((struct akm_field){ AK8406_REG_LENGTH, GENMASK(7, 0), AK8406_REG_LINE, GENMASK(5, 4) })
+#define AK8406_PEAK_TRACKING	AKM_FIELD(AK8406_REG_CONTROL, BIT(2))
+#define AK8406_ODD_EVEN		AKM_FIELD(AK8406_REG_CONTROL, BIT(3))
+#define AK8406_PEAK_LEVEL	AKM_FIELD(AK8406_REG_PEAK, GENMASK(7, 0))
+#define AK8406_WHITE_REFERENCE	AKM_FIELD(AK8406_REG_REFERENCES, GENMASK(7, 4))
+#define AK8406_BLACK_REFERENCE	AKM_FIELD(AK8406_REG_REFERENCES, GENMASK(3, 0))
+#define AK8406_BLACK_EVEN	AKM_FIELD(AK8406_REG_BLACK_EVEN, GENMASK(7, 0))
+#define AK8406_BLACK_ODD	AKM_FIELD(AK8406_REG_BLACK_ODD, GENMASK(7, 0))
+#define AK8406_BLACK_PIXEL	AKM_FIELD(AK8406_REG_BLACK_PIXEL, GENMASK(2, 0))
+#define AK8406_PEAK_START \
+	((struct akm_field){ AK8406_REG_PEAK_START, GENMASK(7, 0), AK8406_REG_LINE, GENMASK(3, 2) })
+#define AK8406_PEAK_END \
+	((struct akm_field){ AK8406_REG_PEAK_END, GENMASK(7, 0), AK8406_REG_LINE, GENMASK(1, 0) })
 
 #define AK8406_BITS		8
 #define AK8406_CLOCKS		4
@@ -40,125 +61,84 @@
 #define AK8406_TIMEOUT_MS	2000
 #define AK8406_POLL_MS		2
 
-static const struct akm_setting ak8406_gamma_enable = {
-	.name = "gamma_enable",
-	.field = { AK8406_REG_CONTROL, BIT(0) },
-	.property = "asahi-kasei,gamma-enable",
-	AKM_NAMES("0", "1"),
-};
-
-static const struct akm_setting ak8406_peak_tracking = {
-	.name = "peak_tracking",
-	.field = { AK8406_REG_CONTROL, BIT(2) },
-	.property = "asahi-kasei,peak-tracking",
-	AKM_NAMES("0", "1"),
-};
-
-static const struct akm_setting ak8406_black_mode = {
-	.name = "black_mode",
-	.field = { AK8406_REG_CONTROL, BIT(3) },
-	.property = "asahi-kasei,black-mode",
-	AKM_NAMES("pixel", "odd-even"),
-};
-
-static const struct akm_setting ak8406_peak_level = {
-	.name = "peak_level",
-	.field = { AK8406_REG_PEAK, GENMASK(7, 0) },
-	.range = { 0, 1, 255 },
-};
-
-static const struct akm_setting ak8406_peak_limit = {
-	.name = "peak_limit",
-	.field = { AK8406_REG_PEAK_LIMIT, GENMASK(7, 0) },
-	.property = "asahi-kasei,peak-limit",
-	.range = { 0, 1, 255 },
-};
-
-static const struct akm_setting ak8406_white_reference = {
-	.name = "white_reference",
-	.field = { AK8406_REG_REFERENCES, GENMASK(7, 4) },
-	.property = "asahi-kasei,white-reference",
-	.range = { 49, 1, 64 },
-	.at_code_0 = 64,
-};
-
-static const struct akm_setting ak8406_black_reference = {
-	.name = "black_reference",
-	.field = { AK8406_REG_REFERENCES, GENMASK(3, 0) },
-	.property = "asahi-kasei,black-reference",
-	.range = { 0, 1, 15 },
-	.at_code_0 = 15,
-};
-
-static const struct akm_setting ak8406_black_level_even = {
-	.name = "black_level_even",
-	.field = { AK8406_REG_BLACK_EVEN, GENMASK(7, 0) },
-	.range = { 0, 1, 255 },
-};
-
-static const struct akm_setting ak8406_black_level_odd = {
-	.name = "black_level_odd",
-	.field = { AK8406_REG_BLACK_ODD, GENMASK(7, 0) },
-	.range = { 0, 1, 255 },
-};
-
-static const struct akm_setting ak8406_clamp_width = {
-	.name = "clamp_width",
-	.field = { AK8406_REG_LINE, BIT(7) },
-	.property = "asahi-kasei,clamp-width",
-	AKM_NAMES("full", "half"),
-};
-
-static const struct akm_setting ak8406_clamp_mode = {
-	.name = "clamp_mode",
-	.field = { AK8406_REG_LINE, BIT(6) },
-	.property = "asahi-kasei,clamp-mode",
-	AKM_NAMES("bit", "line"),
-};
-
-static const struct akm_setting ak8406_peak_end = {
-	.name = "peak_end",
-	.field = { AK8406_REG_PEAK_END, GENMASK(7, 0), AK8406_REG_LINE, GENMASK(1, 0) },
-	.property = "asahi-kasei,peak-end",
-	.range = { AK8406_PIXEL_STEP, AK8406_PIXEL_STEP, AK8406_MAX_PIXELS },
-};
-
-static const struct akm_setting ak8406_peak_start = {
-	.name = "peak_start",
-	.field = { AK8406_REG_PEAK_START, GENMASK(7, 0), AK8406_REG_LINE, GENMASK(3, 2) },
-	.property = "asahi-kasei,peak-start",
-	.range = { 0, AK8406_PIXEL_STEP, AK8406_MAX_PIXELS - AK8406_PIXEL_STEP },
-};
-
-static const struct akm_setting ak8406_black_pixel = {
-	.name = "black_pixel",
-	.field = { AK8406_REG_BLACK_PIXEL, GENMASK(2, 0) },
-	.property = "asahi-kasei,black-pixel",
-	.range = { 1, AK8406_PIXEL_STEP, 57 },
-	.at_code_0 = 1,
-};
-
-static const struct akm_setting *const ak8406_settings[] = {
-	&ak8406_gamma_enable,
-	&ak8406_peak_tracking,
-	&ak8406_black_mode,
-	&ak8406_peak_level,
-	&ak8406_peak_limit,
-	&ak8406_white_reference,
-	&ak8406_black_reference,
-	&ak8406_black_level_even,
-	&ak8406_black_level_odd,
-	&ak8406_clamp_width,
-	&ak8406_clamp_mode,
-	&ak8406_peak_end,
-	&ak8406_peak_start,
-	&ak8406_black_pixel,
-	NULL
+static const struct akm_setting ak8406_settings[] = {
+	{
+		.name = "gamma_enable",
+		.field = { AK8406_REG_CONTROL, BIT(0) },
+		.property = "asahi-kasei,gamma-enable",
+		.names = { "0", "1" },
+	}, {
+		.name = "peak_tracking",
+		.field = AK8406_PEAK_TRACKING,
+		.property = "asahi-kasei,peak-tracking",
+		.names = { "0", "1" },
+	}, {
+		.name = "black_mode",
+		.field = AK8406_ODD_EVEN,
+		.property = "asahi-kasei,black-mode",
+		.names = { "pixel", "odd-even" },
+	}, {
+		.name = "peak_level",
+		.field = AK8406_PEAK_LEVEL,
+		.range = { 0, 1, 255 },
+	}, {
+		.name = "peak_limit",
+		.field = { AK8406_REG_PEAK_LIMIT, GENMASK(7, 0) },
+		.property = "asahi-kasei,peak-limit",
+		.range = { 0, 1, 255 },
+	}, {
+		.name = "white_reference",
+		.field = AK8406_WHITE_REFERENCE,
+		.property = "asahi-kasei,white-reference",
+		.range = { 49, 1, 64 },
+		.at_code_0 = 64,
+	}, {
+		.name = "black_reference",
+		.field = AK8406_BLACK_REFERENCE,
+		.property = "asahi-kasei,black-reference",
+		.range = { 0, 1, 15 },
+		.at_code_0 = 15,
+	}, {
+		.name = "black_level_even",
+		.field = AK8406_BLACK_EVEN,
+		.range = { 0, 1, 255 },
+	}, {
+		.name = "black_level_odd",
+		.field = AK8406_BLACK_ODD,
+		.range = { 0, 1, 255 },
+	}, {
+		.name = "clamp_width",
+		.field = { AK8406_REG_LINE, BIT(7) },
+		.property = "asahi-kasei,clamp-width",
+		.names = { "full", "half" },
+	}, {
+		.name = "clamp_mode",
+		.field = { AK8406_REG_LINE, BIT(6) },
+		.property = "asahi-kasei,clamp-mode",
+		.names = { "bit", "line" },
+	}, {
+		.name = "peak_end",
+		.field = AK8406_PEAK_END,
+		.property = "asahi-kasei,peak-end",
+		.range = { AK8406_PIXEL_STEP, AK8406_PIXEL_STEP, AK8406_MAX_PIXELS },
+	}, {
+		.name = "peak_start",
+		.field = AK8406_PEAK_START,
+		.property = "asahi-kasei,peak-start",
+		.range = { 0, AK8406_PIXEL_STEP, AK8406_MAX_PIXELS - AK8406_PIXEL_STEP },
+	}, {
+		.name = "black_pixel",
+		.field = AK8406_BLACK_PIXEL,
+		.property = "asahi-kasei,black-pixel",
+		.range = { 1, AK8406_PIXEL_STEP, 57 },
+		.at_code_0 = 1,
+	},
+	{ }
 };
 
 static bool ak8406_black_per_pixel(struct akm_afe *afe)
 {
-	return !akm_get(afe, ak8406_black_mode.field);
+	return !akm_get(afe, AK8406_ODD_EVEN);
 }
 
 static int ak8406_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
@@ -166,7 +146,7 @@ static int ak8406_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
 {
 	struct akm_afe *afe = iio_priv(indio_dev);
 
-	if (akm_number(afe, &ak8406_peak_start) >= akm_number(afe, &ak8406_peak_end))
+	if (akm_get(afe, AK8406_PEAK_START) >= akm_get(afe, AK8406_PEAK_END))
 		return -EINVAL;
 
 	mode->layout = (struct linescan_layout) {
@@ -196,18 +176,18 @@ static int ak8406_check(struct iio_dev *indio_dev, const struct linescan_geometr
 }
 
 /* These settings may lie outside the line as long as nothing uses them. NULL if all is well. */
-static const char *ak8406_objection(struct akm_afe *afe, enum ak8406_operation operation,
-				    const struct linescan_geometry *geometry)
+static const char *ak8406_conflict(struct akm_afe *afe, enum ak8406_operation operation,
+				   const struct linescan_geometry *geometry)
 {
 	bool finds_black = operation == AK8406_BLACK;
 	bool finds_peak = operation == AK8406_PEAK ||
-			  (!finds_black && akm_get(afe, ak8406_peak_tracking.field));
+			  (!finds_black && akm_get(afe, AK8406_PEAK_TRACKING));
 
-	if (finds_peak && akm_number(afe, &ak8406_peak_end) > geometry->length)
+	if (finds_peak && akm_get(afe, AK8406_PEAK_END) * AK8406_PIXEL_STEP > geometry->length)
 		return "peak_end lies beyond line_length";
 
 	if (finds_black && !ak8406_black_per_pixel(afe) &&
-	    akm_number(afe, &ak8406_black_pixel) + 1 >= geometry->offset)
+	    akm_get(afe, AK8406_BLACK_PIXEL) * AK8406_PIXEL_STEP + 2 >= geometry->offset)
 		return "black_pixel + 1 must be less than line_offset";
 
 	return NULL;
@@ -217,12 +197,12 @@ static int ak8406_start(struct iio_dev *indio_dev, const struct linescan_geometr
 {
 	struct ak8406 *st = iio_priv(indio_dev);
 	struct akm_afe *afe = &st->afe;
-	const char *objection;
+	const char *conflict;
 	int ret;
 
-	objection = ak8406_objection(afe, st->operation, geometry);
-	if (objection) {
-		dev_err_ratelimited(afe->dev, "%s\n", objection);
+	conflict = ak8406_conflict(afe, st->operation, geometry);
+	if (conflict) {
+		dev_err_ratelimited(afe->dev, "%s\n", conflict);
 		return -EINVAL;
 	}
 
@@ -255,15 +235,16 @@ static void ak8406_stop(struct iio_dev *indio_dev)
 	struct akm_afe *afe = &st->afe;
 	unsigned int peak;
 
-	akm_force(afe, AK8406_ENABLE, 0);
+	akm_cache(afe, AK8406_ENABLE, 0);
+	akm_sync(afe, AK8406_REG_CONTROL);
 
-	if (afe->stale || st->operation != AK8406_READ || !akm_get(afe, ak8406_peak_tracking.field))
+	if (afe->stale || st->operation != AK8406_READ || !akm_get(afe, AK8406_PEAK_TRACKING))
 		return;
 
-	if (akm_read_uncached(afe, AK8406_REG_PEAK, &peak))
-		akm_rewrite(afe, AK8406_REG_PEAK);
+	if (akm_read(afe, AK8406_REG_PEAK, &peak))
+		akm_sync(afe, AK8406_REG_PEAK);
 	else
-		akm_remember(afe, ak8406_peak_level.field, peak);
+		akm_cache(afe, AK8406_PEAK_LEVEL, peak);
 }
 
 static int ak8406_run_detection(struct ak8406 *st)
@@ -272,7 +253,6 @@ static int ak8406_run_detection(struct ak8406 *st)
 	struct akm_afe *afe = &st->afe;
 	unsigned int control = akm_get(afe, AKM_REGISTER(AK8406_REG_CONTROL));
 	ktime_t deadline;
-	bool late;
 	int ret;
 
 	/* The first period reads out whatever the sensor gathered while it was idle. */
@@ -284,32 +264,26 @@ static int ak8406_run_detection(struct ak8406 *st)
 	}
 
 	control |= AK8406_CONTROL_ENABLE | FIELD_PREP(AK8406_CONTROL_MODE, st->operation);
-	ret = akm_write_uncached(afe, AK8406_REG_CONTROL, control);
+	ret = akm_write(afe, AK8406_REG_CONTROL, control);
 	if (ret)
 		return ret;
 
-	deadline = ktime_add_ms(ktime_get(), AK8406_TIMEOUT_LINES * line_ms + AK8406_TIMEOUT_MS);
-	do {
-		ret = linescan_capture_sleep(afe->ls, AK8406_POLL_MS);
-		if (ret)
-			return ret;
+	ret = akm_poll(afe, AK8406_REG_CONTROL, AK8406_CONTROL_ENABLE, AK8406_POLL_MS,
+		       AK8406_TIMEOUT_LINES * line_ms + AK8406_TIMEOUT_MS);
+	if (ret == -ETIMEDOUT)
+		dev_err_ratelimited(afe->dev, "the detection does not end: check MCLK and TRIG\n");
 
-		late = ktime_after(ktime_get(), deadline);
-		ret = akm_read_uncached(afe, AK8406_REG_CONTROL, &control);
-		if (ret || !(control & AK8406_CONTROL_ENABLE))
-			return ret;
-	} while (!late);
-
-	dev_err_ratelimited(afe->dev, "the detection does not end: check MCLK and TRIG\n");
-
-	return -ETIMEDOUT;
+	return ret;
 }
 
 static int ak8406_detect(struct ak8406 *st)
 {
+	static const u8 results[] = {
+		AK8406_REG_PEAK, AK8406_REG_BLACK_EVEN, AK8406_REG_BLACK_ODD
+	};
 	enum ak8406_bank bank = AK8406_BANKS;	/* none is filled */
 	struct akm_afe *afe = &st->afe;
-	unsigned int peak, even, odd;
+	unsigned int levels[ARRAY_SIZE(results)], i;
 	int ret;
 
 	if (st->operation == AK8406_WHITE)
@@ -325,22 +299,18 @@ static int ak8406_detect(struct ak8406 *st)
 		afe->tables[bank].loaded = 0;
 
 	/* The levels come first, because a stop that has to try twice overwrites them. */
-	ret = ak8406_run_detection(st) ?:
-	      akm_read_uncached(afe, AK8406_REG_PEAK, &peak) ?:
-	      akm_read_uncached(afe, AK8406_REG_BLACK_EVEN, &even) ?:
-	      akm_read_uncached(afe, AK8406_REG_BLACK_ODD, &odd);
+	ret = ak8406_run_detection(st);
+	for (i = 0; i < ARRAY_SIZE(results) && !ret; i++)
+		ret = akm_read(afe, results[i], &levels[i]);
 	linescan_stop_lines(afe->ls);
 
 	if (!ret && bank != AK8406_BANKS)
 		ret = ak8406_fetch_bank(st, bank);
-	if (!ret) {
-		akm_remember(afe, ak8406_peak_level.field, peak);
-		akm_remember(afe, ak8406_black_level_even.field, even);
-		akm_remember(afe, ak8406_black_level_odd.field, odd);
-	}
+	for (i = 0; i < ARRAY_SIZE(results) && !ret; i++)
+		akm_cache(afe, AKM_REGISTER(results[i]), levels[i]);
 
 	/* The chip takes the new calibration if all of it was read, and else the old one. */
-	akm_restore(afe);
+	akm_sync_all(afe);
 
 	return ret;
 }
@@ -400,7 +370,7 @@ static ssize_t ak8406_list_detections(struct iio_dev *indio_dev, uintptr_t priva
 		return ret;
 
 	for (n = 0; n < ARRAY_SIZE(ak8406_detections); n++)
-		if (n == AK8406_READ || !ak8406_objection(afe, n, &baseline.geometry))
+		if (n == AK8406_READ || !ak8406_conflict(afe, n, &baseline.geometry))
 			len += sysfs_emit_at(buf, len, "%s ", ak8406_detections[n]);
 
 	return linescan_end_list(buf, len);
@@ -419,8 +389,8 @@ static int ak8406_get_black(struct akm_afe *afe, s64 *black_nv)
 	if (ak8406_black_per_pixel(afe))
 		return akm_table_mean(afe, AK8406_BLACK_BANK, AK8406_BLACK_STEP_NV, black_nv);
 
-	*black_nv = (akm_number(afe, &ak8406_black_level_even) +
-		     akm_number(afe, &ak8406_black_level_odd)) * AK8406_BLACK_STEP_NV / 2;
+	*black_nv = (akm_get(afe, AK8406_BLACK_EVEN) + akm_get(afe, AK8406_BLACK_ODD)) *
+		    AK8406_BLACK_STEP_NV / 2;
 
 	return 0;
 }
@@ -439,9 +409,9 @@ static int ak8406_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec
 
 	guard(mutex)(linescan_lock(afe->ls));
 
-	peak = AK8406_FULL_SCALE_MV * (256 - akm_number(afe, &ak8406_peak_level));
-	bottom = akm_number(afe, &ak8406_black_reference);
-	span = akm_number(afe, &ak8406_white_reference) - bottom;
+	peak = AK8406_FULL_SCALE_MV * (256 - akm_get(afe, AK8406_PEAK_LEVEL));
+	bottom = 15 - akm_get(afe, AK8406_BLACK_REFERENCE);
+	span = 64 - akm_get(afe, AK8406_WHITE_REFERENCE) - bottom;
 
 	switch (mask) {
 	case IIO_CHAN_INFO_SCALE:
@@ -513,19 +483,17 @@ static const struct iio_chan_spec_ext_info ak8406_ext_info[] = {
 };
 
 static const struct iio_chan_spec ak8406_channel = {
-	LINESCAN_VOLTAGE_SCAN(0, AK8406_BITS),
-	.info_mask_separate = BIT(IIO_CHAN_INFO_RAW) | BIT(IIO_CHAN_INFO_SCALE) |
-			      BIT(IIO_CHAN_INFO_OFFSET),
+	.type = IIO_VOLTAGE,
+	.indexed = 1,
+	.scan_type = { .sign = 'u', .realbits = AK8406_BITS, .storagebits = 16 },
+	.info_mask_separate = AKM_INPUT_INFO,
 	.ext_info = ak8406_ext_info,
 	.event_spec = &ak8406_overflow_event,
 	.num_event_specs = 1,
 };
 
 /* R1, R4 and R5 take no writes while an operation is enabled. */
-static int ak8406_halt(struct akm_afe *afe)
-{
-	return akm_write_uncached(afe, AK8406_REG_CONTROL, 0);
-}
+static const struct reg_sequence ak8406_halt = REG_SEQ0(AK8406_REG_CONTROL, 0);
 
 /* Code 0 leaves a pixel uncorrected in either bank. */
 static const struct akm_table_format ak8406_table_format = {
@@ -538,7 +506,6 @@ static const struct akm_chip ak8406_chip = {
 	.info = &ak8406_info,
 	.channels = &ak8406_channel,
 	.num_channels = 1,
-	.settings = ak8406_settings,
 	.backend = {
 		.inputs = 1,
 		.length = { AK8406_PIXEL_STEP, AK8406_PIXEL_STEP, AK8406_MAX_PIXELS },
@@ -546,17 +513,15 @@ static const struct akm_chip ak8406_chip = {
 		.get_mode = ak8406_get_mode,
 		.check = ak8406_check,
 		.power_on = akm_ensure_power,
+		.test_registers = akm_test_registers,
 		.start = ak8406_start,
 		.stop = ak8406_stop,
 		.flag = ak8406_overflow,
 	},
-	.table_format = &ak8406_table_format,
-	.state_size = sizeof(struct ak8406),
-	.supplies = { "avdd", "dvdd" },
-	.power_on_us = AK8406_POWER_ON_US,
-	.echo_reg = AK8406_REG_BLACK_EVEN,
-	.echo_advice = "check the bus and the reset line",
-	.prepare = ak8406_halt,
+	.supplies = { .names = { "avdd", "dvdd" }, .on_us = AK8406_POWER_ON_US },
+	.test_reg = AK8406_REG_BLACK_EVEN,
+	.test_advice = "check the bus and the reset line",
+	.unlock = &ak8406_halt,
 };
 
 /*
@@ -609,20 +574,40 @@ static int ak8406_probe(struct platform_device *pdev)
 	struct akm_afe *afe;
 	int ret;
 
-	afe = devm_akm_alloc(&pdev->dev, &ak8406_chip);
+	afe = devm_akm_alloc(&pdev->dev, &ak8406_chip, sizeof(struct ak8406));
 	if (IS_ERR(afe))
 		return PTR_ERR(afe);
 
-	ret = akm_read_cell(afe, "linescan,pixels", pixels, AK8406_MAX_PIXELS, &pixels) ?:
-	      devm_akm_tables_alloc(afe, AK8406_MAX_PIXELS) ?:
-	      devm_akm_parallel_init(afe, &ak8406_regmap_config, false) ?:
-	      devm_ak8406_nvmem_register(afe);
+	ret = akm_read_cell(afe, "linescan,pixels", pixels, AK8406_MAX_PIXELS, &pixels);
 	if (ret)
 		return ret;
 
-	akm_stage(afe, ak8406_peak_end.field, pixels / AK8406_PIXEL_STEP);
+	ret = devm_akm_tables_alloc(afe, &ak8406_table_format, AK8406_MAX_PIXELS);
+	if (ret)
+		return ret;
 
-	return devm_akm_group_register(afe->group);
+	ret = devm_akm_parallel_init(afe, &ak8406_regmap_config, false);
+	if (ret)
+		return ret;
+
+	ret = devm_ak8406_nvmem_register(afe);
+	if (ret)
+		return ret;
+
+	akm_cache(afe, AK8406_PEAK_END, pixels / AK8406_PIXEL_STEP);
+	ret = devm_akm_add_settings(afe, ak8406_settings);
+	if (ret)
+		return ret;
+
+	ret = devm_linescan_setup(afe->ls, afe->indio_dev);
+	if (ret)
+		return ret;
+
+	ret = devm_akm_power_up(afe->group);
+	if (ret)
+		return ret;
+
+	return devm_iio_device_register(afe->dev, afe->indio_dev);
 }
 
 static const struct of_device_id ak8406_of_match[] = {

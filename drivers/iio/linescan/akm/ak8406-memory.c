@@ -11,14 +11,13 @@
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/module.h>
-#include <linux/mutex.h>
 #include <linux/nvmem-provider.h>
-#include <linux/regmap.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
 #include "../compat.h"
 #include "ak8406-memory.h"
+#include "common/registers.h"
 
 struct ak8406_nvmem {
 	struct akm_afe *afe;
@@ -30,12 +29,12 @@ static int ak8406_hold_control(struct ak8406 *st, unsigned int control)
 {
 	int ret;
 
-	ret = akm_write_uncached(&st->afe, AK8406_REG_CONTROL, control);
+	ret = akm_write(&st->afe, AK8406_REG_CONTROL, control);
 	if (ret)
 		return ret;
 
 	/* A read ends a posted write. */
-	ret = akm_read_uncached(&st->afe, AK8406_REG_CONTROL, &control);
+	ret = akm_read(&st->afe, AK8406_REG_CONTROL, &control);
 	akm_wait_us(DIV_ROUND_UP(USEC_PER_SEC, st->geometry.rate));
 
 	return ret;
@@ -49,8 +48,9 @@ static int ak8406_move_bank(struct ak8406 *st, enum ak8406_bank bank, u16 *entri
 	unsigned int i, value;
 	int ret;
 
-	ret = ak8406_hold_control(st, control) ?:
-	      ak8406_hold_control(st, control | AK8406_CONTROL_MEMORY);
+	ret = ak8406_hold_control(st, control);
+	if (!ret)
+		ret = ak8406_hold_control(st, control | AK8406_CONTROL_MEMORY);
 
 	for (i = 0; i < st->geometry.length && !ret; i++) {
 		if (!fetch) {
@@ -63,7 +63,7 @@ static int ak8406_move_bank(struct ak8406 *st, enum ak8406_bank bank, u16 *entri
 			entries[i] = value;
 	}
 
-	akm_rewrite(afe, AK8406_REG_CONTROL);
+	akm_sync(afe, AK8406_REG_CONTROL);
 
 	return ret;
 }

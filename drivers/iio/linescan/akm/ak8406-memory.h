@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the two files of the AK8406 driver share. */
-#ifndef _AK8406_H_
-#define _AK8406_H_
+/* The AK8406's shading memory, and the registers and state through which it is reached. */
+#ifndef _AK8406_MEMORY_H_
+#define _AK8406_MEMORY_H_
 
 #include "common/afe.h"
 

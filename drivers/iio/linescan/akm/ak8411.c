@@ -1,14 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* AKM AK8411: one input, 16 bits, 5 MSPS. */
+/*
+ * AKM AK8411: one input, 16 bits, 5 MSPS.
+ *
+ * Datasheet: "AK8411: Single Channel Input, 16 Bit 5 MSPS Video ADC", MS0457-E-00,
+ * 2006/05.
+ */
 
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
-#include <linux/regmap.h>
 #include <linux/spi/spi.h>
 #include <linux/units.h>
 
 #include "../compat.h"
 #include "common/ak84x1.h"
+#include "common/pm.h"
+#include "common/spi.h"
 
 #define AK8411_MAX_RATE		(5 * MEGA)
 #define AK8411_BUS_WIDTH	2
@@ -16,17 +22,6 @@
 
 /* 1.98 V, and the 0.45 dB that the CDS stage loses */
 #define AK8411_CDS_FULL_SCALE_UV	2085284
-
-static const struct akm_setting *const ak8411_settings[] = {
-	&ak84x1_settings.input_mode,
-	&ak84x1_settings.clock_edge,
-	&ak84x1_settings.bit_order,
-	&ak84x1_settings.output_drive,
-	&ak84x1_settings.shr_position,
-	&ak84x1_settings.shd_mode,
-	&ak84x1_settings.shd_width,
-	NULL
-};
 
 static const struct iio_chan_spec ak8411_channels[] = {
 	AKM_INPUT(0, AK84X1_BITS, akm_input_ext_info),
@@ -46,17 +41,19 @@ static void ak8411_get_analog(struct akm_afe *afe, struct akm_analog *analog)
 }
 
 static const struct akm_trim ak8411_trim = {
-	AK84X1_TRIM,
+	.offset_reg = AK84X1_REG_OFFSET,
+	.offset_range = { -128, 1, 127 },
+	.gain_reg = AK84X1_REG_GAIN,
+	.gain_pole = 790,
+	.gain_codes = 64,
 	.get_analog = ak8411_get_analog,
 };
 
 static const struct akm_chip ak8411_chip = {
-	AK84X1_CHIP,
 	.name = "ak8411",
 	.info = &akm_info,
 	.channels = ak8411_channels,
 	.num_channels = ARRAY_SIZE(ak8411_channels),
-	.settings = ak8411_settings,
 	.backend = {
 		.inputs = 1,
 		.shared_control = true,
@@ -64,9 +61,10 @@ static const struct akm_chip ak8411_chip = {
 		.power_on = akm_ensure_power,
 		.start = ak84x1_start,
 	},
-	.trim = &ak8411_trim,
-	.state_size = sizeof(struct akm_afe),
-	.supplies = { "avdd", "drvdd" },
+	.supplies = { .names = { "avdd", "drvdd" }, .on_us = 100000, .off_us = 300000 },
+	.power = { AK84X1_REG_MODE, AK84X1_MODE_RUNNING },
+	.power_on_code = 1,
+	.unlock = &ak84x1_release_reset,
 };
 
 static const struct reg_default ak8411_reg_defaults[] = {
@@ -92,15 +90,31 @@ static int ak8411_probe(struct spi_device *spi)
 	struct akm_afe *afe;
 	int ret;
 
-	afe = devm_akm_alloc(&spi->dev, &ak8411_chip);
+	afe = devm_akm_alloc(&spi->dev, &ak8411_chip, sizeof(*afe));
 	if (IS_ERR(afe))
 		return PTR_ERR(afe);
 
-	ret = devm_akm_spi_init(afe, spi, &ak8411_regmap_config);
+	ret = devm_akm_spi_init(afe, spi, &ak8411_regmap_config, SPI_MODE_0, 100 * KILO, 10 * MEGA);
 	if (ret)
 		return ret;
 
-	return devm_akm_group_register(afe->group);
+	ret = devm_akm_trim_init(afe, &ak8411_trim);
+	if (ret)
+		return ret;
+
+	ret = devm_akm_add_settings(afe, ak84x1_settings);
+	if (ret)
+		return ret;
+
+	ret = devm_linescan_setup(afe->ls, afe->indio_dev);
+	if (ret)
+		return ret;
+
+	ret = devm_akm_power_up(afe->group);
+	if (ret)
+		return ret;
+
+	return devm_iio_device_register(afe->dev, afe->indio_dev);
 }
 
 static const struct of_device_id ak8411_of_match[] = {
@@ -129,3 +143,4 @@ module_spi_driver(ak8411_driver);
 MODULE_DESCRIPTION("AKM AK8411 scanner front end");
 MODULE_LICENSE("GPL");
 LINESCAN_IMPORT_NS(IIO_AKM_AFE);
+LINESCAN_IMPORT_NS(IIO_LINESCAN);

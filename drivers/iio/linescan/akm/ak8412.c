@@ -1,23 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* AKM AK8412: three inputs, 12 bits, 10 MSPS, with a black level for each pixel. */
+/*
+ * AKM AK8412: three inputs, 12 bits, 10 MSPS, with a black level for each pixel.
+ *
+ * Datasheet: "AK8412: 1ch/3ch sensor (CIS/CCD) Analog Pre-Processor", preliminary.
+ * The copy used has no document number.
+ */
 
 #include <linux/bitops.h>
 #include <linux/cleanup.h>
-#include <linux/ktime.h>
 #include <linux/minmax.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
-#include <linux/mutex.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
-#include <linux/regmap.h>
 #include <linux/slab.h>
 #include <linux/spi/spi.h>
 #include <linux/sysfs.h>
 #include <linux/units.h>
 
 #include "../compat.h"
-#include "common/afe.h"
+#include "common/inputs.h"
+#include "common/parallel.h"
+#include "common/pm.h"
+#include "common/registers.h"
+#include "common/settings.h"
+#include "common/spi.h"
+#include "common/table.h"
 
 #define AK8412_REG_MODE		0
 #define AK8412_REG_CHANNELS	1
@@ -28,6 +36,11 @@
 #define AK8412_MODE_DETECT	BIT(0)
 #define AK8412_CHANNELS_MASK	GENMASK(2, 0)
 #define AK8412_CHANNELS		AKM_FIELD(AK8412_REG_CHANNELS, AK8412_CHANNELS_MASK)
+#define AK8412_INPUT_MODE	AKM_FIELD(AK8412_REG_MODE, GENMASK(7, 6))
+#define AK8412_BLACK_RANGE	AKM_FIELD(AK8412_REG_MODE, GENMASK(5, 4))
+#define AK8412_PGA_BYPASS	AKM_FIELD(AK8412_REG_MODE, BIT(2))
+#define AK8412_PIXEL_BLACK	AKM_FIELD(AK8412_REG_MODE, BIT(1))
+#define AK8412_CHANNEL_ORDER	AKM_FIELD(AK8412_REG_CHANNELS, GENMASK(5, 3))
 
 #define AK8412_INPUTS		3
 #define AK8412_BITS		12
@@ -54,64 +67,49 @@ struct ak8412 {
 	u32 table_delay;
 };
 
-static const struct akm_setting ak8412_input_mode = {
-	.name = "input_mode",
-	.field = { AK8412_REG_MODE, GENMASK(7, 6) },
-	.property = "asahi-kasei,input-mode",
-	AKM_NAMES([AK8412_CDS] = "cds", [AK8412_CLAMP] = "clamp", [AK8412_DC] = "dc"),
-};
+/* The entry whose names also give the order of the samples. */
+#define AK8412_ORDER_SETTING	5
 
-static const struct akm_setting ak8412_black_range = {
-	.name = "black_range",
-	.field = { AK8412_REG_MODE, GENMASK(5, 4) },
-	.property = "asahi-kasei,black-range-millivolt",
-	AKM_NAMES("100", "150", "200", "250"),
-};
-
-static const struct akm_setting ak8412_polarity = {
-	.name = "signal_polarity",
-	.field = { AK8412_REG_MODE, BIT(3) },
-	.property = "asahi-kasei,signal-polarity",
-	AKM_NAMES("negative", "positive"),
-};
-
-static const struct akm_setting ak8412_pga_enable = {
-	.name = "pga_enable",
-	.field = { AK8412_REG_MODE, BIT(2) },
-	.property = "asahi-kasei,pga-enable",
-	AKM_NAMES("1", "0"),
-};
-
-static const struct akm_setting ak8412_black_mode = {
-	.name = "black_mode",
-	.field = { AK8412_REG_MODE, BIT(1) },
-	AKM_NAMES("offset", "pixel"),
-};
-
-/* Codes 2 and 6 repeat 3 and 7. With two channels, an odd code puts input 1 first. */
-static const struct akm_setting ak8412_channel_order = {
-	.name = "channel_order",
-	.field = { AK8412_REG_CHANNELS, GENMASK(5, 3) },
-	.property = "asahi-kasei,channel-order",
-	AKM_NAMES("0-1-2", "2-0-1", NULL, "1-2-0", "0-2-1", "1-0-2", NULL, "2-1-0"),
-};
-
-static const struct akm_setting *const ak8412_settings[] = {
-	&ak8412_input_mode,
-	&ak8412_black_range,
-	&ak8412_polarity,
-	&ak8412_pga_enable,
-	&ak8412_black_mode,
-	&ak8412_channel_order,
-	NULL
+static const struct akm_setting ak8412_settings[] = {
+	{
+		.name = "input_mode",
+		.field = AK8412_INPUT_MODE,
+		.property = "asahi-kasei,input-mode",
+		.names = { [AK8412_CDS] = "cds", [AK8412_CLAMP] = "clamp", [AK8412_DC] = "dc" },
+	}, {
+		.name = "black_range",
+		.field = AK8412_BLACK_RANGE,
+		.property = "asahi-kasei,black-range-millivolt",
+		.names = { "100", "150", "200", "250" },
+	}, {
+		.name = "signal_polarity",
+		.field = { AK8412_REG_MODE, BIT(3) },
+		.property = "asahi-kasei,signal-polarity",
+		.names = { "negative", "positive" },
+	}, {
+		.name = "pga_enable",
+		.field = AK8412_PGA_BYPASS,
+		.property = "asahi-kasei,pga-enable",
+		.names = { "1", "0" },
+	}, {
+		.name = "black_mode",
+		.field = AK8412_PIXEL_BLACK,
+		.names = { "offset", "pixel" },
+	},
+	/* Codes 2 and 6 repeat 3 and 7. With two channels, an odd code puts input 1 first. */
+	[AK8412_ORDER_SETTING] = {
+		.name = "channel_order",
+		.field = AK8412_CHANNEL_ORDER,
+		.property = "asahi-kasei,channel-order",
+		.names = { "0-1-2", "2-0-1", NULL, "1-2-0", "0-2-1", "1-0-2", NULL, "2-1-0" },
+	},
+	{ }
 };
 
 static int ak8412_run_detection(struct akm_afe *afe, unsigned int input, unsigned int *ratio)
 {
 	unsigned int channels = akm_get(afe, AKM_REGISTER(AK8412_REG_CHANNELS));
 	unsigned int mode = akm_get(afe, AKM_REGISTER(AK8412_REG_MODE));
-	ktime_t deadline;
-	bool late;
 	int ret;
 
 	ret = linescan_clock_enable(afe->ls);
@@ -120,28 +118,20 @@ static int ak8412_run_detection(struct akm_afe *afe, unsigned int input, unsigne
 
 	akm_wait_us(AK8412_PLL_US);
 
-	ret = akm_write_uncached(afe, AK8412_REG_CHANNELS,
-				 (channels & ~AK8412_CHANNELS_MASK) | BIT(input)) ?:
-	      akm_write_uncached(afe, AK8412_REG_MODE, mode | AK8412_MODE_DETECT);
+	ret = akm_write(afe, AK8412_REG_CHANNELS, (channels & ~AK8412_CHANNELS_MASK) | BIT(input));
 	if (ret)
 		return ret;
 
-	deadline = ktime_add_ms(ktime_get(), AK8412_DETECT_TIMEOUT_MS);
-	do {
-		ret = linescan_capture_sleep(afe->ls, AK8412_DETECT_POLL_MS);
-		if (ret)
-			return ret;
+	ret = akm_write(afe, AK8412_REG_MODE, mode | AK8412_MODE_DETECT);
+	if (ret)
+		return ret;
 
-		late = ktime_after(ktime_get(), deadline);
-		ret = akm_read_uncached(afe, AK8412_REG_MODE, &mode);
-		if (ret)
-			return ret;
+	ret = akm_poll(afe, AK8412_REG_MODE, AK8412_MODE_DETECT, AK8412_DETECT_POLL_MS,
+		       AK8412_DETECT_TIMEOUT_MS);
+	if (ret)
+		return ret;
 
-		if (!(mode & AK8412_MODE_DETECT))
-			return akm_read_uncached(afe, AK8412_REG_RATIO, ratio);
-	} while (!late);
-
-	return -ETIMEDOUT;
+	return akm_read(afe, AK8412_REG_RATIO, ratio);
 }
 
 static ssize_t ak8412_read_ratio(struct iio_dev *indio_dev, uintptr_t private,
@@ -164,11 +154,13 @@ static ssize_t ak8412_read_ratio(struct iio_dev *indio_dev, uintptr_t private,
 	ret = ak8412_run_detection(afe, chan->channel, &ratio);
 
 	/* A detection that hangs must end before R1 names several channels again. */
-	akm_rewrite(afe, AK8412_REG_MODE);
-	akm_rewrite(afe, AK8412_REG_CHANNELS);
+	akm_sync(afe, AK8412_REG_MODE);
+	akm_sync(afe, AK8412_REG_CHANNELS);
 	akm_release(afe);
+	if (ret)
+		return ret;
 
-	return ret ?: sysfs_emit(buf, "%u\n", ratio);
+	return sysfs_emit(buf, "%u\n", ratio);
 }
 
 static const struct iio_chan_spec_ext_info ak8412_ext_info[] = {
@@ -194,12 +186,12 @@ static unsigned int ak8412_samples(unsigned long inputs)
 
 static void ak8412_get_order(struct akm_afe *afe, unsigned int samples, u8 *input)
 {
-	unsigned int code = akm_get(afe, ak8412_channel_order.field);
+	unsigned int code = akm_get(afe, AK8412_CHANNEL_ORDER);
 	unsigned int n;
 
 	for (n = 0; n < samples; n++) {
 		if (samples == AK8412_INPUTS)
-			input[n] = ak8412_channel_order.names[code][2 * n] - '0';
+			input[n] = ak8412_settings[AK8412_ORDER_SETTING].names[code][2 * n] - '0';
 		else
 			input[n] = (n + code) % samples;
 	}
@@ -232,13 +224,13 @@ static int ak8412_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
 	/* CKSH spans the rising edge between two pixels. */
 	clocking->pulse[0] = BIT(slots - 1) | BIT(0);
 
-	if (akm_get(afe, ak8412_input_mode.field) == AK8412_CDS)
+	if (akm_get(afe, AK8412_INPUT_MODE) == AK8412_CDS)
 		clocking->pulse[1] = BIT(slots / 2 - 1);
-	else if (akm_get(afe, ak8412_input_mode.field) == AK8412_CLAMP)
+	else if (akm_get(afe, AK8412_INPUT_MODE) == AK8412_CLAMP)
 		mode->sync = LINESCAN_SYNC_DUMMIES;
 
 	/* BD changes at the falling edges, as far from the rising ones as can be. */
-	if (akm_get(afe, ak8412_black_mode.field))
+	if (akm_get(afe, AK8412_PIXEL_BLACK))
 		for (n = 0; n < samples; n++)
 			clocking->table |= BIT(n * AK8412_CLOCK_SLOTS + AK8412_CLOCK_SLOTS / 2);
 	mode->table_delay = st->table_delay;
@@ -250,7 +242,7 @@ static int ak8412_check(struct iio_dev *indio_dev, const struct linescan_geometr
 {
 	struct akm_afe *afe = iio_priv(indio_dev);
 
-	if (akm_get(afe, ak8412_black_mode.field) &&
+	if (akm_get(afe, AK8412_PIXEL_BLACK) &&
 	    geometry->length * ak8412_samples(geometry->inputs) > linescan_table_size(afe->ls))
 		return -EINVAL;
 
@@ -285,7 +277,7 @@ static int ak8412_start(struct iio_dev *indio_dev, const struct linescan_geometr
 	struct akm_afe *afe = iio_priv(indio_dev);
 	int ret;
 
-	if (akm_get(afe, ak8412_black_mode.field)) {
+	if (akm_get(afe, AK8412_PIXEL_BLACK)) {
 		ret = ak8412_load_black(afe, geometry);
 		if (ret)
 			return ret;
@@ -303,14 +295,14 @@ static int ak8412_start(struct iio_dev *indio_dev, const struct linescan_geometr
 
 static void ak8412_get_analog(struct akm_afe *afe, struct akm_analog *analog)
 {
-	u32 range_mv = 100 + 50 * akm_get(afe, ak8412_black_range.field);
+	u32 range_mv = 100 + 50 * akm_get(afe, AK8412_BLACK_RANGE);
 
 	analog->full_scale_uv = AK8412_FULL_SCALE_UV;
 	analog->offset_step_nv = range_mv * MICRO / AKM_OFFSET_ZERO;
 	/* Assumed to hold for both polarities. */
 	analog->offset_inverted = true;
-	analog->gain_bypassed = akm_get(afe, ak8412_pga_enable.field);
-	analog->offset_from_table = akm_get(afe, ak8412_black_mode.field);
+	analog->gain_bypassed = akm_get(afe, AK8412_PGA_BYPASS);
+	analog->offset_from_table = akm_get(afe, AK8412_PIXEL_BLACK);
 }
 
 /* The amplifier is not monotonic at these two codes, nor the black DAC at multiples of 8. */
@@ -346,24 +338,17 @@ static const struct akm_chip ak8412_chip = {
 	.info = &akm_info,
 	.channels = ak8412_channels,
 	.num_channels = ARRAY_SIZE(ak8412_channels),
-	.settings = ak8412_settings,
 	.backend = {
 		.inputs = AK8412_INPUTS,
 		.get_mode = ak8412_get_mode,
 		.check = ak8412_check,
 		.power_on = akm_ensure_power,
+		.test_registers = akm_test_registers,
 		.start = ak8412_start,
 	},
-	.trim = &ak8412_trim,
-	.table_format = &ak8412_table_format,
-	.state_size = sizeof(struct ak8412),
-	.supplies = { "avdd", "dvdd", "pvdd" },
-	.power_on_us = AK8412_PLL_US,
-	.spi_mode = SPI_MODE_3,
-	.spi_min_hz = 1,
-	.spi_max_hz = 12500 * KILO,
-	.echo_reg = AK8412_REG_OFFSET(0),
-	.echo_advice = "check SB/P and 3WB/4W; on SPI, the assumed serial frame may be wrong",
+	.supplies = { .names = { "avdd", "dvdd", "pvdd" }, .on_us = AK8412_PLL_US },
+	.test_reg = AK8412_REG_OFFSET(0),
+	.test_advice = "check SB/P and 3WB/4W; on SPI, the assumed serial frame may be wrong",
 };
 
 /* R1 has no reset value, and the datasheet gives two for R0. */
@@ -408,7 +393,7 @@ static int ak8412_probe(struct device *dev, struct spi_device *spi)
 		return dev_err_probe(dev, -EINVAL,
 				     "linescan,pipeline-delay is missing; this chip has no default\n");
 
-	afe = devm_akm_alloc(dev, &ak8412_chip);
+	afe = devm_akm_alloc(dev, &ak8412_chip, sizeof(*st));
 	if (IS_ERR(afe))
 		return PTR_ERR(afe);
 
@@ -418,18 +403,35 @@ static int ak8412_probe(struct device *dev, struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = devm_akm_tables_alloc(afe, clamp_val(linescan_table_size(afe->ls), 1, U16_MAX));
+	ret = devm_akm_tables_alloc(afe, &ak8412_table_format,
+				    clamp_val(linescan_table_size(afe->ls), 1, U16_MAX));
 	if (ret)
 		return ret;
 
 	if (spi)
-		ret = devm_akm_spi_init(afe, spi, &ak8412_regmap_config);
+		ret = devm_akm_spi_init(afe, spi, &ak8412_regmap_config, SPI_MODE_3, 1, 12500000);
 	else
 		ret = devm_akm_parallel_init(afe, &ak8412_regmap_config, true);
 	if (ret)
 		return ret;
 
-	return devm_akm_group_register(afe->group);
+	ret = devm_akm_trim_init(afe, &ak8412_trim);
+	if (ret)
+		return ret;
+
+	ret = devm_akm_add_settings(afe, ak8412_settings);
+	if (ret)
+		return ret;
+
+	ret = devm_linescan_setup(afe->ls, afe->indio_dev);
+	if (ret)
+		return ret;
+
+	ret = devm_akm_power_up(afe->group);
+	if (ret)
+		return ret;
+
+	return devm_iio_device_register(dev, afe->indio_dev);
 }
 
 static int ak8412_spi_probe(struct spi_device *spi)

@@ -4,18 +4,24 @@
  *
  * Inputs 0 and 1 share the first converter, 2 and 3 the second, 4 and 5 the
  * third. Up to four chips share a select line and differ in their CE pins.
+ *
+ * Datasheet: "AK8448: 6-Channel Linear Sensor compatible 10 Bit 40 MSPS x 3 Analog
+ * Pre-Processor", MS1513-E-00.
  */
 
 #include <linux/bitops.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/property.h>
-#include <linux/regmap.h>
 #include <linux/spi/spi.h>
 #include <linux/units.h>
 
 #include "../compat.h"
-#include "common/afe.h"
+#include "common/inputs.h"
+#include "common/pm.h"
+#include "common/registers.h"
+#include "common/settings.h"
+#include "common/spi.h"
 
 #define AK8448_REG_MODE		0x0
 #define AK8448_REG_OUTPUT	0x1
@@ -25,6 +31,12 @@
 #define AK8448_REG_TEST1	0xf
 
 #define AK8448_CHANNEL_MODE	AKM_FIELD(AK8448_REG_MODE, GENMASK(4, 2))
+#define AK8448_INPUT_MODE	AKM_FIELD(AK8448_REG_MODE, GENMASK(7, 6))
+#define AK8448_POSITIVE		AKM_FIELD(AK8448_REG_MODE, BIT(5))
+#define AK8448_TOTAL_RATE	AKM_FIELD(AK8448_REG_MODE, BIT(1))
+#define AK8448_PULSES_LOW	AKM_FIELD(AK8448_REG_OUTPUT, BIT(7))
+#define AK8448_WIDE_BUS		AKM_FIELD(AK8448_REG_OUTPUT, BIT(3))
+#define AK8448_SWAPPED(pair)	AKM_FIELD(AK8448_REG_OUTPUT, BIT(2 - (pair)))
 #define AK8448_POWER_DOWN	BIT(0)
 
 #define AK8448_FRAME_READ	BIT(7)
@@ -72,14 +84,12 @@ static const struct ak8448_channel_mode ak8448_channel_modes[] = {
 	{ 3, 2, 30, 500501 },
 };
 
-static const struct akm_setting ak8448_polarity;
-
 /* The polarity turns the offset DAC round. Mirror its codes, so that calibbias stays. */
 static void ak8448_mirror_offsets(struct akm_afe *afe, unsigned int polarity)
 {
 	unsigned int input;
 
-	if (polarity == akm_get(afe, ak8448_polarity.field))
+	if (polarity == akm_get(afe, AK8448_POSITIVE))
 		return;
 
 	for (input = 0; input < AK8448_INPUTS; input++) {
@@ -89,86 +99,59 @@ static void ak8448_mirror_offsets(struct akm_afe *afe, unsigned int polarity)
 	}
 }
 
-static const struct akm_setting ak8448_input_mode = {
-	.name = "input_mode",
-	.field = { AK8448_REG_MODE, GENMASK(7, 6) },
-	.property = "asahi-kasei,input-mode",
-	AKM_NAMES([AK8448_DC] = "dc", [AK8448_CDS] = "cds", [AK8448_CLAMP] = "clamp"),
-};
-
-static const struct akm_setting ak8448_polarity = {
-	.name = "signal_polarity",
-	.field = { AK8448_REG_MODE, BIT(5) },
-	.property = "asahi-kasei,signal-polarity",
-	.stage = ak8448_mirror_offsets,
-	AKM_NAMES("negative", "positive"),
-};
-
-static const struct akm_setting ak8448_clock_edge = {
-	.name = "clock_edge",
-	.field = { AK8448_REG_MODE, BIT(1) },
-	.property = "asahi-kasei,clock-edge",
-	AKM_NAMES("double", "single"),
-};
-
-static const struct akm_setting ak8448_pulse_polarity = {
-	.name = "pulse_polarity",
-	.field = { AK8448_REG_OUTPUT, BIT(7) },
-	.property = "asahi-kasei,pulse-polarity",
-	AKM_NAMES("active-high", "active-low"),
-};
-
-static const struct akm_setting ak8448_powerdown_output = {
-	.name = "powerdown_output",
-	.field = { AK8448_REG_OUTPUT, BIT(6) },
-	.property = "asahi-kasei,powerdown-output",
-	AKM_NAMES("low", "high-z"),
-};
-
-static const struct akm_setting ak8448_test_pattern = {
-	.name = "test_pattern",
-	.field = { AK8448_REG_OUTPUT, BIT(5) },
-	AKM_NAMES("off", "ramp"),
-};
-
-static const struct akm_setting ak8448_bus_width = {
-	.name = "bus_width",
-	.field = { AK8448_REG_OUTPUT, BIT(3) },
-	.property = "asahi-kasei,bus-width",
-	AKM_NAMES("5", "10"),
-};
-
-static const struct akm_setting ak8448_pair_orders[] = {
+static const struct akm_setting ak8448_settings[] = {
 	{
+		.name = "input_mode",
+		.field = AK8448_INPUT_MODE,
+		.property = "asahi-kasei,input-mode",
+		.names = { [AK8448_DC] = "dc", [AK8448_CDS] = "cds", [AK8448_CLAMP] = "clamp" },
+	}, {
+		.name = "signal_polarity",
+		.field = AK8448_POSITIVE,
+		.property = "asahi-kasei,signal-polarity",
+		.stage = ak8448_mirror_offsets,
+		.names = { "negative", "positive" },
+	}, {
+		.name = "bus_width",
+		.field = AK8448_WIDE_BUS,
+		.property = "asahi-kasei,bus-width",
+		.names = { "5", "10" },
+	}, {
+		.name = "clock_edge",
+		.field = AK8448_TOTAL_RATE,
+		.property = "asahi-kasei,clock-edge",
+		.names = { "double", "single" },
+	}, {
+		.name = "pulse_polarity",
+		.field = AK8448_PULSES_LOW,
+		.property = "asahi-kasei,pulse-polarity",
+		.names = { "active-high", "active-low" },
+	}, {
+		.name = "powerdown_output",
+		.field = { AK8448_REG_OUTPUT, BIT(6) },
+		.property = "asahi-kasei,powerdown-output",
+		.names = { "low", "high-z" },
+	}, {
+		.name = "test_pattern",
+		.field = { AK8448_REG_OUTPUT, BIT(5) },
+		.names = { "off", "ramp" },
+	}, {
 		.name = "pair_order_01",
-		.field = { AK8448_REG_OUTPUT, BIT(2) },
+		.field = AK8448_SWAPPED(0),
 		.property = "asahi-kasei,pair-order-01",
-		AKM_NAMES("normal", "swapped"),
+		.names = { "normal", "swapped" },
 	}, {
 		.name = "pair_order_23",
-		.field = { AK8448_REG_OUTPUT, BIT(1) },
+		.field = AK8448_SWAPPED(1),
 		.property = "asahi-kasei,pair-order-23",
-		AKM_NAMES("normal", "swapped"),
+		.names = { "normal", "swapped" },
 	}, {
 		.name = "pair_order_45",
-		.field = { AK8448_REG_OUTPUT, BIT(0) },
+		.field = AK8448_SWAPPED(2),
 		.property = "asahi-kasei,pair-order-45",
-		AKM_NAMES("normal", "swapped"),
+		.names = { "normal", "swapped" },
 	},
-};
-
-static const struct akm_setting *const ak8448_settings[] = {
-	&ak8448_input_mode,
-	&ak8448_polarity,
-	&ak8448_bus_width,
-	&ak8448_clock_edge,
-	&ak8448_pulse_polarity,
-	&ak8448_powerdown_output,
-	&ak8448_test_pattern,
-	&ak8448_pair_orders[0],
-	&ak8448_pair_orders[1],
-	&ak8448_pair_orders[2],
-	NULL
+	{ }
 };
 
 static const struct iio_chan_spec ak8448_channels[] = {
@@ -202,7 +185,7 @@ static unsigned int ak8448_get_order(struct akm_afe *afe,
 	for (round = 0; round < channels->rounds; round++) {
 		for (converter = 0; converter < channels->converters; converter++) {
 			bool swapped = !wide && channels->rounds > 1 &&
-				       akm_get(afe, ak8448_pair_orders[converter].field);
+				       akm_get(afe, AK8448_SWAPPED(converter));
 
 			input[samples++] = 2 * converter + (round ^ swapped);
 		}
@@ -234,7 +217,7 @@ static void ak8448_get_samples(struct akm_afe *afe, const struct ak8448_channel_
 static void ak8448_get_pulses(struct akm_afe *afe, unsigned int min_width,
 			      struct linescan_mode *mode)
 {
-	unsigned int input_mode = akm_get(afe, ak8448_input_mode.field);
+	unsigned int input_mode = akm_get(afe, AK8448_INPUT_MODE);
 	struct linescan_clocking *clocking = &mode->clocking;
 	unsigned int slots = 2 * clocking->clocks;
 	unsigned int width = max(slots / 4, min_width);
@@ -244,7 +227,7 @@ static void ak8448_get_pulses(struct akm_afe *afe, unsigned int min_width,
 	if (input_mode != AK8448_DC)
 		clocking->pulse[1] = clocking->pulse[0] >> slots / 2;
 
-	if (akm_get(afe, ak8448_pulse_polarity.field)) {
+	if (akm_get(afe, AK8448_PULSES_LOW)) {
 		clocking->pulse[0] ^= GENMASK(slots - 1, 0);
 		clocking->pulse[1] ^= GENMASK(slots - 1, 0);
 	}
@@ -265,8 +248,8 @@ static int ak8448_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
 	struct linescan_clocking *clocking = &mode->clocking;
 	struct linescan_layout *layout = &mode->layout;
 	struct akm_afe *afe = iio_priv(indio_dev);
-	bool total_rate = akm_get(afe, ak8448_clock_edge.field);
-	bool wide = akm_get(afe, ak8448_bus_width.field);
+	bool total_rate = akm_get(afe, AK8448_TOTAL_RATE);
+	bool wide = akm_get(afe, AK8448_WIDE_BUS);
 
 	/* Total pixel rate has no 5-bit output, and two edges cannot serve three converters. */
 	if (total_rate ? !wide : wide && channels->converters == 3)
@@ -275,7 +258,7 @@ static int ak8448_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
 	ak8448_get_samples(afe, channels, wide, mode);
 
 	clocking->max_rate = AK8448_MAX_CONVERSIONS / channels->rounds;
-	if (akm_get(afe, ak8448_input_mode.field) == AK8448_DC)
+	if (akm_get(afe, AK8448_INPUT_MODE) == AK8448_DC)
 		clocking->max_rate = AK8448_MAX_DC_RATE;
 
 	if (total_rate && layout->samples > 1) {
@@ -317,16 +300,17 @@ static int ak8448_start(struct iio_dev *indio_dev, const struct linescan_geometr
 /* One channel goes with every bus width, and the other five power down. */
 static void ak8448_stop(struct iio_dev *indio_dev)
 {
-	akm_force(iio_priv(indio_dev), AK8448_CHANNEL_MODE, 0);
+	akm_cache(iio_priv(indio_dev), AK8448_CHANNEL_MODE, 0);
+	akm_sync(iio_priv(indio_dev), AK8448_REG_MODE);
 }
 
 static void ak8448_get_analog(struct akm_afe *afe, struct akm_analog *analog)
 {
-	bool clamp = akm_get(afe, ak8448_input_mode.field) == AK8448_CLAMP;
+	bool clamp = akm_get(afe, AK8448_INPUT_MODE) == AK8448_CLAMP;
 
 	analog->full_scale_uv = clamp ? AK8448_CLAMP_FULL_SCALE_UV : AK8448_FULL_SCALE_UV;
 	analog->offset_step_nv = AK8448_OFFSET_STEP_NV;
-	analog->offset_inverted = akm_get(afe, ak8448_polarity.field);
+	analog->offset_inverted = akm_get(afe, AK8448_POSITIVE);
 }
 
 static const struct akm_trim ak8448_trim = {
@@ -344,25 +328,19 @@ static const struct akm_chip ak8448_chip = {
 	.info = &akm_info,
 	.channels = ak8448_channels,
 	.num_channels = ARRAY_SIZE(ak8448_channels),
-	.settings = ak8448_settings,
 	.backend = {
 		.inputs = AK8448_INPUTS,
 		.get_mode = ak8448_get_mode,
 		.power_on = akm_ensure_power,
+		.test_registers = akm_test_registers,
 		.start = ak8448_start,
 		.stop = ak8448_stop,
 	},
-	.trim = &ak8448_trim,
-	.state_size = sizeof(struct akm_afe),
-	.supplies = { "avdd", "dvdd" },
-	.power_on_us = AK8448_POWER_ON_US,
+	.supplies = { .names = { "avdd", "dvdd" }, .on_us = AK8448_POWER_ON_US },
 	.power = { AK8448_REG_MODE, AK8448_POWER_DOWN },
 	.power_on_code = 0,
-	.spi_mode = SPI_MODE_3,
-	.spi_min_hz = 1,
-	.spi_max_hz = 10 * MEGA,
-	.echo_reg = AK8448_REG_OFFSET(0),
-	.echo_advice = "check SDOUT, and that the CE pins match the chip's address",
+	.test_reg = AK8448_REG_OFFSET(0),
+	.test_advice = "check SDOUT, and that the CE pins match the chip's address",
 };
 
 static const struct reg_default ak8448_reg_defaults[] = {
@@ -409,8 +387,9 @@ static int ak8448_add(struct akm_group *group, struct fwnode_handle *node, unsig
 {
 	const struct regmap_config *config = &ak8448_regmap_configs[address];
 	struct akm_afe *afe;
+	int ret;
 
-	afe = devm_akm_group_add(group, node);
+	afe = devm_akm_group_add(group, node, &ak8448_chip, sizeof(*afe));
 	if (IS_ERR(afe))
 		return PTR_ERR(afe);
 
@@ -418,7 +397,19 @@ static int ak8448_add(struct akm_group *group, struct fwnode_handle *node, unsig
 	if (node != dev_fwnode(afe->dev))
 		afe->indio_dev->label = config->name;
 
-	return devm_akm_spi_init(afe, to_spi_device(afe->dev), config);
+	ret = devm_akm_spi_init(afe, to_spi_device(afe->dev), config, SPI_MODE_3, 1, 10 * MEGA);
+	if (ret)
+		return ret;
+
+	ret = devm_akm_trim_init(afe, &ak8448_trim);
+	if (ret)
+		return ret;
+
+	ret = devm_akm_add_settings(afe, ak8448_settings);
+	if (ret)
+		return ret;
+
+	return devm_linescan_setup(afe->ls, afe->indio_dev);
 }
 
 static int ak8448_add_child(struct akm_group *group, struct fwnode_handle *child,
@@ -440,9 +431,10 @@ static int ak8448_probe(struct spi_device *spi)
 	struct fwnode_handle *child;
 	struct akm_group *group;
 	unsigned long taken = 0;
+	struct akm_afe *afe;
 	int ret;
 
-	group = devm_akm_group_alloc(dev, &ak8448_chip);
+	group = devm_akm_group_alloc(dev, &ak8448_chip.supplies);
 	if (IS_ERR(group))
 		return PTR_ERR(group);
 
@@ -460,7 +452,17 @@ static int ak8448_probe(struct spi_device *spi)
 			return ret;
 	}
 
-	return devm_akm_group_register(group);
+	ret = devm_akm_power_up(group);
+	if (ret)
+		return ret;
+
+	list_for_each_entry(afe, &group->members, member) {
+		ret = devm_iio_device_register(dev, afe->indio_dev);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
 }
 
 static const struct of_device_id ak8448_of_match[] = {
@@ -489,3 +491,4 @@ module_spi_driver(ak8448_driver);
 MODULE_DESCRIPTION("AKM AK8448 scanner front end");
 MODULE_LICENSE("GPL");
 LINESCAN_IMPORT_NS(IIO_AKM_AFE);
+LINESCAN_IMPORT_NS(IIO_LINESCAN);

@@ -1,17 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* AKM AK8451: one input, 16 bits, 6 MSPS, with a driver for three LEDs. */
+/*
+ * AKM AK8451: one input, 16 bits, 6 MSPS, with a driver for three LEDs.
+ *
+ * Datasheet: "AK8451: 1 channel-input 16 bit 6MSPS ADC". The copy used has no
+ * document number.
+ */
 
 #include <linux/cleanup.h>
 #include <linux/math64.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
-#include <linux/mutex.h>
-#include <linux/regmap.h>
 #include <linux/spi/spi.h>
 #include <linux/units.h>
 
 #include "../compat.h"
 #include "common/ak84x1.h"
+#include "common/pm.h"
+#include "common/registers.h"
+#include "common/spi.h"
 
 #define AK8451_REG_CURRENT	6
 #define AK8451_REG_SEQUENCER	7
@@ -20,6 +26,10 @@
 #define AK8451_HALF_CURRENT	AKM_FIELD(AK8451_REG_CURRENT, BIT(6))
 #define AK8451_GREEN_CURRENT	AKM_FIELD(AK8451_REG_CURRENT, GENMASK(5, 3))
 #define AK8451_BLUE_CURRENT	AKM_FIELD(AK8451_REG_CURRENT, GENMASK(2, 0))
+#define AK8451_WIDE_BUS		AKM_FIELD(AK84X1_REG_OUTPUT, BIT(2))
+#define AK8451_OUTPUT_FLOATS	AKM_FIELD(AK84X1_REG_OUTPUT, BIT(1))
+#define AK8451_LED_MODE		AKM_FIELD(AK8451_REG_SEQUENCER, GENMASK(3, 2))
+#define AK8451_LED_CYCLE	AKM_FIELD(AK8451_REG_SEQUENCER, GENMASK(1, 0))
 
 #define AK8451_MAX_RATE		(6 * MEGA)
 #define AK8451_DELAY_2_BIT	5
@@ -39,46 +49,28 @@ struct ak8451 {
 	int current_scales[2][2];	/* mA and millionths, by AK8451_HALF_CURRENT */
 };
 
-static const struct akm_setting ak8451_bus_width = {
-	.name = "bus_width",
-	.field = { AK84X1_REG_OUTPUT, BIT(2) },
-	.property = "asahi-kasei,bus-width",
-	AKM_NAMES("2", "4"),
-};
-
-static const struct akm_setting ak8451_output_enable = {
-	.name = "output_enable",
-	.field = { AK84X1_REG_OUTPUT, BIT(1) },
-	AKM_NAMES("1", "0"),
-};
-
-static const struct akm_setting ak8451_led_mode = {
-	.name = "led_mode",
-	.field = { AK8451_REG_SEQUENCER, GENMASK(3, 2) },
-	.property = "asahi-kasei,led-mode",
-	AKM_NAMES("through", "rgb", "gbr", "brg"),
-};
-
-static const struct akm_setting ak8451_led_cycle = {
-	.name = "led_cycle",
-	.field = { AK8451_REG_SEQUENCER, GENMASK(1, 0) },
-	.property = "asahi-kasei,led-cycle",
-	AKM_NAMES("3", "2", "1"),
-};
-
-static const struct akm_setting *const ak8451_settings[] = {
-	&ak8451_bus_width,
-	&ak84x1_settings.input_mode,
-	&ak84x1_settings.clock_edge,
-	&ak84x1_settings.bit_order,
-	&ak84x1_settings.output_drive,
-	&ak84x1_settings.shr_position,
-	&ak84x1_settings.shd_mode,
-	&ak84x1_settings.shd_width,
-	&ak8451_output_enable,
-	&ak8451_led_mode,
-	&ak8451_led_cycle,
-	NULL
+static const struct akm_setting ak8451_settings[] = {
+	{
+		.name = "bus_width",
+		.field = AK8451_WIDE_BUS,
+		.property = "asahi-kasei,bus-width",
+		.names = { "2", "4" },
+	}, {
+		.name = "output_enable",
+		.field = AK8451_OUTPUT_FLOATS,
+		.names = { "1", "0" },
+	}, {
+		.name = "led_mode",
+		.field = AK8451_LED_MODE,
+		.property = "asahi-kasei,led-mode",
+		.names = { "through", "rgb", "gbr", "brg" },
+	}, {
+		.name = "led_cycle",
+		.field = AK8451_LED_CYCLE,
+		.property = "asahi-kasei,led-cycle",
+		.names = { "3", "2", "1" },
+	},
+	{ }
 };
 
 static const struct iio_chan_spec_ext_info ak8451_led_ext_info[] = {
@@ -140,6 +132,19 @@ static int ak8451_read_led(struct ak8451 *st, const struct iio_chan_spec *chan,
 	return IIO_VAL_INT;
 }
 
+static int ak8451_set_current(struct akm_afe *afe, struct akm_field field, unsigned int code)
+{
+	int ret;
+
+	ret = linescan_wait_for_idle(afe->ls);
+	if (ret)
+		return ret;
+
+	akm_stage(afe, field, code);
+
+	return akm_commit(afe);
+}
+
 static int ak8451_write_led(struct ak8451 *st, const struct iio_chan_spec *chan,
 			    int val, int val2, long mask)
 {
@@ -152,7 +157,7 @@ static int ak8451_write_led(struct ak8451 *st, const struct iio_chan_spec *chan,
 	if (mask == IIO_CHAN_INFO_SCALE) {
 		for (i = 0; i < ARRAY_SIZE(st->current_scales); i++)
 			if (val == st->current_scales[i][0] && val2 == st->current_scales[i][1])
-				return akm_set(afe, AK8451_HALF_CURRENT, i);
+				return ak8451_set_current(afe, AK8451_HALF_CURRENT, i);
 
 		return -EINVAL;
 	}
@@ -163,7 +168,7 @@ static int ak8451_write_led(struct ak8451 *st, const struct iio_chan_spec *chan,
 	if (chan->channel == LINESCAN_RED)
 		return 0;
 
-	return akm_set(afe, ak8451_current_field(chan), AK8451_CURRENT_STEPS - val);
+	return ak8451_set_current(afe, ak8451_current_field(chan), AK8451_CURRENT_STEPS - val);
 }
 
 static int ak8451_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
@@ -208,12 +213,13 @@ static int ak8451_read_avail(struct iio_dev *indio_dev, const struct iio_chan_sp
 static const struct iio_info ak8451_info = {
 	.read_raw = ak8451_read_raw,
 	.write_raw = ak8451_write_raw,
+	.write_raw_get_fmt = akm_write_raw_get_fmt,
 	.read_avail = ak8451_read_avail,
 };
 
 static void ak8451_get_sequencer(struct akm_afe *afe, struct linescan_sequencer *sequencer)
 {
-	unsigned int led_mode = akm_get(afe, ak8451_led_mode.field);
+	unsigned int led_mode = akm_get(afe, AK8451_LED_MODE);
 	unsigned int i;
 
 	if (!led_mode)
@@ -222,7 +228,7 @@ static void ak8451_get_sequencer(struct akm_afe *afe, struct linescan_sequencer 
 	/* Pulses on LEDG_EN would give the same three orders, under other codes. */
 	sequencer->pulse_output = LINESCAN_RED;
 	sequencer->reset_output = LINESCAN_BLUE;
-	sequencer->colors = LINESCAN_COLORS - akm_get(afe, ak8451_led_cycle.field);
+	sequencer->colors = LINESCAN_COLORS - akm_get(afe, AK8451_LED_CYCLE);
 	for (i = 0; i < sequencer->colors; i++)
 		sequencer->order[i] = (led_mode - 1 + i) % LINESCAN_COLORS;
 }
@@ -235,7 +241,7 @@ static int ak8451_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
 	mode->clocking.max_rate = AK8451_MAX_RATE;
 	ak8451_get_sequencer(afe, &mode->sequencer);
 
-	if (akm_get(afe, ak8451_bus_width.field))
+	if (akm_get(afe, AK8451_WIDE_BUS))
 		return ak84x1_get_mode(afe, 4, AK8451_DELAY_4_BIT, mode);
 
 	return ak84x1_get_mode(afe, 2, AK8451_DELAY_2_BIT, mode);
@@ -244,7 +250,7 @@ static int ak8451_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
 static int ak8451_start(struct iio_dev *indio_dev, const struct linescan_geometry *geometry)
 {
 	struct akm_afe *afe = iio_priv(indio_dev);
-	bool floating = akm_get(afe, ak8451_output_enable.field);
+	bool floating = akm_get(afe, AK8451_OUTPUT_FLOATS);
 
 	if (floating) {
 		dev_err_ratelimited(afe->dev, "cannot capture while output_enable is 0\n");
@@ -268,17 +274,19 @@ static void ak8451_get_analog(struct akm_afe *afe, struct akm_analog *analog)
 }
 
 static const struct akm_trim ak8451_trim = {
-	AK84X1_TRIM,
+	.offset_reg = AK84X1_REG_OFFSET,
+	.offset_range = { -128, 1, 127 },
+	.gain_reg = AK84X1_REG_GAIN,
+	.gain_pole = 790,
+	.gain_codes = 64,
 	.get_analog = ak8451_get_analog,
 };
 
 static const struct akm_chip ak8451_chip = {
-	AK84X1_CHIP,
 	.name = "ak8451",
 	.info = &ak8451_info,
 	.channels = ak8451_channels,
 	.num_channels = ARRAY_SIZE(ak8451_channels),
-	.settings = ak8451_settings,
 	.backend = {
 		.inputs = 1,
 		.shared_control = true,
@@ -286,9 +294,10 @@ static const struct akm_chip ak8451_chip = {
 		.power_on = akm_ensure_power,
 		.start = ak8451_start,
 	},
-	.trim = &ak8451_trim,
-	.state_size = sizeof(struct ak8451),
-	.supplies = { "avdd", "drvdd", "lvdd" },
+	.supplies = { .names = { "avdd", "drvdd", "lvdd" }, .on_us = 100000, .off_us = 300000 },
+	.power = { AK84X1_REG_MODE, AK84X1_MODE_RUNNING },
+	.power_on_code = 1,
+	.unlock = &ak84x1_release_reset,
 };
 
 static const struct reg_default ak8451_reg_defaults[] = {
@@ -339,7 +348,7 @@ static int ak8451_probe(struct spi_device *spi)
 	struct akm_afe *afe;
 	int ret;
 
-	afe = devm_akm_alloc(&spi->dev, &ak8451_chip);
+	afe = devm_akm_alloc(&spi->dev, &ak8451_chip, sizeof(struct ak8451));
 	if (IS_ERR(afe))
 		return PTR_ERR(afe);
 
@@ -347,11 +356,31 @@ static int ak8451_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = devm_akm_spi_init(afe, spi, &ak8451_regmap_config);
+	ret = devm_akm_spi_init(afe, spi, &ak8451_regmap_config, SPI_MODE_0, 100 * KILO, 10 * MEGA);
 	if (ret)
 		return ret;
 
-	return devm_akm_group_register(afe->group);
+	ret = devm_akm_trim_init(afe, &ak8451_trim);
+	if (ret)
+		return ret;
+
+	ret = devm_akm_add_settings(afe, ak8451_settings);
+	if (ret)
+		return ret;
+
+	ret = devm_akm_add_settings(afe, ak84x1_settings);
+	if (ret)
+		return ret;
+
+	ret = devm_linescan_setup(afe->ls, afe->indio_dev);
+	if (ret)
+		return ret;
+
+	ret = devm_akm_power_up(afe->group);
+	if (ret)
+		return ret;
+
+	return devm_iio_device_register(afe->dev, afe->indio_dev);
 }
 
 static const struct of_device_id ak8451_of_match[] = {

@@ -1,55 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Common part of the drivers for AKM's scanner front ends.
+ * Helpers for the drivers of AKM's scanner front ends.
  *
  *   device --- akm_group -+- akm_afe --- IIO device, regmap, line scan backend
  *   (power, reset)        +- akm_afe --- ...
  *
- * A driver describes its chip in a struct akm_chip. A device is one chip, except
- * where several answer to one select line. This file brings them up.
+ * A driver's probe allocates its chip here, and gives it a control port (spi.h or
+ * parallel.h). It adds what the chip has of inputs.h, table.h and settings.h, sets
+ * up the backend, turns the chip on (pm.h) and registers the IIO device.
  */
 
 #include <linux/device.h>
-#include <linux/module.h>
 #include <linux/property.h>
-#include <linux/regmap.h>
-#include <linux/spi/spi.h>
 
 #include "../../compat.h"
 #include "afe.h"
 
-/* The longest setup, hold or idle time that one of the chips asks of its select line. */
-#define AKM_SELECT_NS	80
-
-struct akm_group *devm_akm_group_alloc(struct device *dev, const struct akm_chip *chip)
+/* Before devm_linescan_setup(). @list may be NULL, and is copied. */
+void akm_add_attributes(struct akm_afe *afe, const struct iio_chan_spec_ext_info *list)
 {
-	struct akm_group *group;
-	int ret;
-
-	group = devm_kzalloc(dev, sizeof(*group), GFP_KERNEL);
-	if (!group)
-		return ERR_PTR(-ENOMEM);
-
-	group->dev = dev;
-	group->chip = chip;
-	INIT_LIST_HEAD(&group->members);
-	dev_set_drvdata(dev, group);
-
-	ret = devm_akm_power_get(group);
-
-	return ret ? ERR_PTR(ret) : group;
+	while (list && list->name && !WARN_ON(afe->num_attributes == AKM_MAX_ATTRIBUTES))
+		afe->attributes[afe->num_attributes++] = *list++;
 }
-EXPORT_SYMBOL_LINESCAN(devm_akm_group_alloc, IIO_AKM_AFE);
 
 static void akm_put_node(void *node)
 {
 	fwnode_handle_put(node);
 }
 
-struct akm_afe *devm_akm_group_add(struct akm_group *group, struct fwnode_handle *node)
+/**
+ * devm_akm_group_add() - allocate a chip, with its IIO device and backend
+ * @group: the group that it joins
+ * @node: its firmware node
+ * @chip: the type of chip
+ * @size: size of the driver's state, which begins with a struct akm_afe
+ *
+ * Context: Probe. May sleep.
+ * Return: the chip, or an ERR_PTR() of -ENOMEM or of the error of
+ * devm_linescan_get().
+ */
+struct akm_afe *devm_akm_group_add(struct akm_group *group, struct fwnode_handle *node,
+				   const struct akm_chip *chip, size_t size)
 {
-	const struct akm_chip *chip = group->chip;
 	struct device *dev = group->dev;
+	struct iio_chan_spec *channels;
 	struct iio_dev *indio_dev;
 	struct akm_afe *afe;
 	int ret;
@@ -58,13 +52,17 @@ struct akm_afe *devm_akm_group_add(struct akm_group *group, struct fwnode_handle
 	if (ret)
 		return ERR_PTR(ret);
 
-	indio_dev = devm_iio_device_alloc(dev, chip->state_size);
-	if (!indio_dev)
+	indio_dev = devm_iio_device_alloc(dev, size);
+	channels = devm_kmemdup(dev, chip->channels, chip->num_channels * sizeof(*channels),
+				GFP_KERNEL);
+	if (!indio_dev || !channels)
 		return ERR_PTR(-ENOMEM);
 
 	indio_dev->name = chip->name;
 	indio_dev->info = chip->info;
 	indio_dev->modes = INDIO_DIRECT_MODE;
+	indio_dev->channels = channels;
+	indio_dev->num_channels = chip->num_channels;
 	device_set_node(&indio_dev->dev, node);
 
 	afe = iio_priv(indio_dev);
@@ -74,13 +72,12 @@ struct akm_afe *devm_akm_group_add(struct akm_group *group, struct fwnode_handle
 	afe->node = node;
 	afe->indio_dev = indio_dev;
 
+	akm_add_attributes(afe, channels[0].ext_info);
+	channels[0].ext_info = afe->attributes;
+
 	afe->ls = devm_linescan_get(dev, node, &chip->backend);
 	if (IS_ERR(afe->ls))
 		return ERR_CAST(afe->ls);
-
-	ret = chip->trim ? devm_akm_gains_init(afe) : 0;
-	if (ret)
-		return ERR_PTR(ret);
 
 	list_add_tail(&afe->member, &group->members);
 
@@ -88,97 +85,69 @@ struct akm_afe *devm_akm_group_add(struct akm_group *group, struct fwnode_handle
 }
 EXPORT_SYMBOL_LINESCAN(devm_akm_group_add, IIO_AKM_AFE);
 
-/* A group of one, described by the device's own node. */
-struct akm_afe *devm_akm_alloc(struct device *dev, const struct akm_chip *chip)
+/**
+ * devm_akm_alloc() - allocate a chip that has a device to itself
+ * @dev: the device
+ * @chip: the type of chip
+ * @size: size of the driver's state, which begins with a struct akm_afe
+ *
+ * Context: Probe. May sleep.
+ * Return: the chip, or an ERR_PTR() as from devm_akm_group_alloc() and
+ * devm_akm_group_add().
+ */
+struct akm_afe *devm_akm_alloc(struct device *dev, const struct akm_chip *chip, size_t size)
 {
-	struct akm_group *group = devm_akm_group_alloc(dev, chip);
+	struct akm_group *group = devm_akm_group_alloc(dev, &chip->supplies);
 
-	return IS_ERR(group) ? ERR_CAST(group) : devm_akm_group_add(group, dev_fwnode(dev));
+	if (IS_ERR(group))
+		return ERR_CAST(group);
+
+	return devm_akm_group_add(group, dev_fwnode(dev), chip, size);
 }
 EXPORT_SYMBOL_LINESCAN(devm_akm_alloc, IIO_AKM_AFE);
 
-/* Unless the firmware asks for a time of its own. */
-static void akm_set_select_time(struct spi_delay *delay)
+/**
+ * akm_read_cell() - read an optional firmware property of one cell
+ * @afe: the chip
+ * @property: its name
+ * @min: the least value allowed
+ * @max: the greatest
+ * @value: the result; unchanged without the property
+ *
+ * Context: Probe. May sleep.
+ * Return: 0, or -EINVAL with the reason in the log.
+ */
+int akm_read_cell(struct akm_afe *afe, const char *property, u32 min, u32 max, u32 *value)
 {
-	if (!delay->value)
-		*delay = (struct spi_delay){ AKM_SELECT_NS, SPI_DELAY_UNIT_NSECS };
-}
+	if (!fwnode_property_present(afe->node, property))
+		return 0;
 
-int devm_akm_spi_init(struct akm_afe *afe, struct spi_device *spi,
-		      const struct regmap_config *config)
-{
-	const struct akm_chip *chip = afe->chip;
-	int ret;
+	if (fwnode_property_count_u32(afe->node, property) != 1 ||
+	    fwnode_property_read_u32(afe->node, property, value))
+		return dev_err_probe(afe->dev, -EINVAL, "%s must be one cell\n", property);
 
-	if (spi->max_speed_hz < chip->spi_min_hz || spi->max_speed_hz > chip->spi_max_hz)
-		return dev_err_probe(afe->dev, -EINVAL,
-				     "spi-max-frequency is %u, but must be %u to %u\n",
-				     spi->max_speed_hz, chip->spi_min_hz, chip->spi_max_hz);
-
-	akm_set_select_time(&spi->cs_setup);
-	akm_set_select_time(&spi->cs_hold);
-	akm_set_select_time(&spi->cs_inactive);
-	spi->mode = (spi->mode & ~SPI_MODE_X_MASK) | chip->spi_mode;
-	ret = spi_setup(spi);
-	if (ret)
-		return dev_err_probe(afe->dev, ret, "cannot set SPI mode %u\n", chip->spi_mode);
-
-	afe->config = config;
-	afe->regmap = devm_regmap_init_spi(spi, config);
-
-	return PTR_ERR_OR_ZERO(afe->regmap);
-}
-EXPORT_SYMBOL_LINESCAN(devm_akm_spi_init, IIO_AKM_AFE);
-
-static int akm_first_contact(struct akm_afe *afe)
-{
-	int ret;
-
-	ret = akm_restore(afe);
-	if (ret)
-		return dev_err_probe(afe->dev, ret, "cannot write the registers\n");
-
-	return afe->chip->echo_reg ? akm_check_echo(afe) : 0;
-}
-
-int devm_akm_group_register(struct akm_group *group)
-{
-	struct akm_afe *afe;
-	int ret;
-
-	list_for_each_entry(afe, &group->members, member) {
-		ret = devm_akm_settings_init(afe);
-		if (ret)
-			return ret;
-
-		ret = devm_linescan_setup(afe->ls, afe->indio_dev);
-		if (ret)
-			return ret;
-	}
-
-	ret = devm_akm_power_on(group);
-	if (ret)
-		return ret;
-
-	list_for_each_entry(afe, &group->members, member) {
-		ret = akm_first_contact(afe);
-		if (ret)
-			return ret;
-	}
-
-	ret = devm_akm_runtime_pm_enable(group);
-	if (ret)
-		return ret;
-
-	list_for_each_entry(afe, &group->members, member) {
-		ret = devm_iio_device_register(group->dev, afe->indio_dev);
-		if (ret)
-			return ret;
-	}
+	if (*value < min || *value > max)
+		return dev_err_probe(afe->dev, -EINVAL, "%s is %u, but must be %u to %u\n",
+				     property, *value, min, max);
 
 	return 0;
 }
-EXPORT_SYMBOL_LINESCAN(devm_akm_group_register, IIO_AKM_AFE);
+EXPORT_SYMBOL_LINESCAN(akm_read_cell, IIO_AKM_AFE);
+
+/**
+ * akm_ensure_power() - try again to turn on supplies that failed in a system resume
+ * @indio_dev: the chip's IIO device
+ *
+ * Context: The device is resumed. Takes the group's power_lock, and may sleep.
+ * Return: 0 if the chip has power, else the regulator's error.
+ */
+int akm_ensure_power(struct iio_dev *indio_dev)
+{
+	struct akm_afe *afe = iio_priv(indio_dev);
+
+	return akm_group_power_on(afe->group);
+}
+EXPORT_SYMBOL_LINESCAN(akm_ensure_power, IIO_AKM_AFE);
 
 MODULE_DESCRIPTION("Common part of the AKM scanner front end drivers");
 MODULE_LICENSE("GPL");

@@ -1,60 +1,71 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The converter that the AK8411 and the AK8451 both contain. */
 
+#include <linux/units.h>
+
 #include "../../compat.h"
 #include "ak84x1.h"
+#include "registers.h"
+
+#define AK84X1_CDS		AKM_FIELD(AK84X1_REG_MODE, BIT(4))
+#define AK84X1_BOTH_EDGES	AKM_FIELD(AK84X1_REG_MODE, BIT(1))
+#define AK84X1_SPLIT		AKM_FIELD(AK84X1_REG_OUTPUT, BIT(0))
 
 #define AK84X1_MIN_RATE		MEGA
 #define AK84X1_FULL_SCALE_UV	1980000
 #define AK84X1_OFFSET_STEP_NV	1875000
 #define AK84X1_SETTLE_US	10000
 
-const struct ak84x1_settings ak84x1_settings = {
-	.output_drive = {
+/* For devm_akm_add_settings(). */
+const struct akm_setting ak84x1_settings[] = {
+	{
+		.name = "input_mode",
+		.field = AK84X1_CDS,
+		.property = "asahi-kasei,input-mode",
+		.names = { "dc", "cds" },
+	}, {
+		.name = "clock_edge",
+		.field = AK84X1_BOTH_EDGES,
+		.property = "asahi-kasei,clock-edge",
+		.names = { "single", "double" },
+	}, {
+		.name = "bit_order",
+		.field = AK84X1_SPLIT,
+		.property = "asahi-kasei,bit-order",
+		.names = { "normal", "split" },
+	}, {
 		.name = "output_drive",
 		.field = { AK84X1_REG_MODE, BIT(5) },
 		.property = "asahi-kasei,output-drive",
-		AKM_NAMES("normal", "double"),
-	},
-	.input_mode = {
-		.name = "input_mode",
-		.field = { AK84X1_REG_MODE, BIT(4) },
-		.property = "asahi-kasei,input-mode",
-		AKM_NAMES("dc", "cds"),
-	},
-	.shr_position = {
+		.names = { "normal", "double" },
+	}, {
 		.name = "shr_position",
 		.field = { AK84X1_REG_MODE, GENMASK(3, 2) },
 		.property = "asahi-kasei,shr-position",
-		AKM_NAMES("2", "3", "4", "5"),
-	},
-	.clock_edge = {
-		.name = "clock_edge",
-		.field = { AK84X1_REG_MODE, BIT(1) },
-		.property = "asahi-kasei,clock-edge",
-		AKM_NAMES("single", "double"),
-	},
-	.shd_mode = {
+		.names = { "2", "3", "4", "5" },
+	}, {
 		.name = "shd_mode",
 		.field = { AK84X1_REG_OUTPUT, BIT(5) },
 		.property = "asahi-kasei,shd-mode",
-		AKM_NAMES("mclk", "tsmp"),
-	},
-	.shd_width = {
+		.names = { "mclk", "tsmp" },
+	}, {
 		.name = "shd_width",
 		.field = { AK84X1_REG_OUTPUT, GENMASK(4, 3) },
 		.property = "asahi-kasei,shd-width",
-		AKM_NAMES("1", "2", "3", "4"),
+		.names = { "1", "2", "3", "4" },
 	},
-	.bit_order = {
-		.name = "bit_order",
-		.field = { AK84X1_REG_OUTPUT, BIT(0) },
-		.property = "asahi-kasei,bit-order",
-		AKM_NAMES("normal", "split"),
-	},
+	{ }
 };
 EXPORT_SYMBOL_LINESCAN(ak84x1_settings, IIO_AKM_AFE);
 
+/**
+ * ak84x1_readable() - readable_reg() of the chip's regmap
+ * @dev: the device
+ * @reg: the register
+ *
+ * Context: Any.
+ * Return: false, because the port is write-only.
+ */
 bool ak84x1_readable(struct device *dev, unsigned int reg)
 {
 	return false;
@@ -62,26 +73,41 @@ bool ak84x1_readable(struct device *dev, unsigned int reg)
 EXPORT_SYMBOL_LINESCAN(ak84x1_readable, IIO_AKM_AFE);
 
 /* The write that ends the reset changes nothing else, not even in its own register. */
-int ak84x1_release_reset(struct akm_afe *afe)
-{
-	return akm_write_uncached(afe, AK84X1_REG_MODE, AK84X1_MODE_RELEASED);
-}
+const struct reg_sequence ak84x1_release_reset = REG_SEQ0(AK84X1_REG_MODE, AK84X1_MODE_RELEASED);
 EXPORT_SYMBOL_LINESCAN(ak84x1_release_reset, IIO_AKM_AFE);
 
+/**
+ * ak84x1_get_analog() - describe the input stage
+ * @afe: the chip
+ * @cds_full_scale_uv: the chip's full scale in CDS mode
+ * @analog: the result
+ *
+ * Context: The caller holds linescan_lock().
+ */
 void ak84x1_get_analog(struct akm_afe *afe, u32 cds_full_scale_uv, struct akm_analog *analog)
 {
-	bool cds = akm_get(afe, ak84x1_settings.input_mode.field);
+	bool cds = akm_get(afe, AK84X1_CDS);
 
 	analog->full_scale_uv = cds ? cds_full_scale_uv : AK84X1_FULL_SCALE_UV;
 	analog->offset_step_nv = AK84X1_OFFSET_STEP_NV;
 }
 EXPORT_SYMBOL_LINESCAN(ak84x1_get_analog, IIO_AKM_AFE);
 
+/**
+ * ak84x1_get_mode() - describe the output and the clocks, except the top rate
+ * @afe: the chip
+ * @bus_width: data pins in use
+ * @delay_pixels: the pipeline delay on that bus
+ * @mode: the result
+ *
+ * Context: The caller holds linescan_lock().
+ * Return: 0, or -EINVAL if the settings do not go with this bus.
+ */
 int ak84x1_get_mode(struct akm_afe *afe, unsigned int bus_width, unsigned int delay_pixels,
 		    struct linescan_mode *mode)
 {
-	bool both_edges = akm_get(afe, ak84x1_settings.clock_edge.field);
-	bool split = akm_get(afe, ak84x1_settings.bit_order.field);
+	bool both_edges = akm_get(afe, AK84X1_BOTH_EDGES);
+	bool split = akm_get(afe, AK84X1_SPLIT);
 	unsigned int beat_length = both_edges ? 1 : 2;
 	unsigned int half_cycles = AK84X1_BITS / bus_width * beat_length;
 
@@ -109,6 +135,14 @@ int ak84x1_get_mode(struct akm_afe *afe, unsigned int bus_width, unsigned int de
 }
 EXPORT_SYMBOL_LINESCAN(ak84x1_get_mode, IIO_AKM_AFE);
 
+/**
+ * ak84x1_start() - commit what is staged, and wait until the data is valid
+ * @indio_dev: the chip's IIO device
+ * @geometry: unused
+ *
+ * Context: The caller holds linescan_lock(). Sleeps.
+ * Return: 0, or the error of akm_commit().
+ */
 int ak84x1_start(struct iio_dev *indio_dev, const struct linescan_geometry *geometry)
 {
 	int ret;

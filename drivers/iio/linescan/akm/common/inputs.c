@@ -2,17 +2,20 @@
 /* Gain, offset and scale of an AKM front end's inputs. */
 
 #include <linux/cleanup.h>
-#include <linux/device.h>
 #include <linux/math64.h>
-#include <linux/mutex.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 #include <linux/units.h>
 
 #include "../../compat.h"
-#include "afe.h"
+#include "inputs.h"
+#include "registers.h"
+#include "table.h"
 
-/* A longer list would pass the 1024 bytes that libiio reads of an attribute. */
+/*
+ * A longer list would pass the 1024 bytes that libiio reads of an attribute.
+ * scale_available has the exact steps of every chip.
+ */
 #define AKM_MAX_LISTED_GAINS	64
 
 /* 40 / ln(10), in units of 1e-8 */
@@ -37,46 +40,62 @@ static u32 akm_gain_micro_db(unsigned int pole, unsigned int code)
 	return DIV_ROUND_CLOSEST((u32)((sum * AKM_ATANH_TO_DB) >> 32), 100);
 }
 
-int devm_akm_gains_init(struct akm_afe *afe)
+static struct akm_analog akm_get_analog(struct akm_afe *afe)
 {
-	const struct akm_trim *trim = afe->chip->trim;
-	unsigned int code;
+	struct akm_analog analog = { };
 
-	afe->gains = devm_kcalloc(afe->dev, trim->gain_codes, sizeof(*afe->gains), GFP_KERNEL);
-	if (!afe->gains)
-		return -ENOMEM;
+	afe->trim->get_analog(afe, &analog);
 
-	for (code = 0; code < trim->gain_codes; code++) {
-		u32 gain = akm_gain_micro_db(trim->gain_pole, code);
-
-		afe->gains[code][0] = gain / MICRO;
-		afe->gains[code][1] = gain % MICRO;
-	}
-
-	memcpy(afe->gain_range[1], afe->gains[1], sizeof(*afe->gains));
-	memcpy(afe->gain_range[2], afe->gains[trim->gain_codes - 1], sizeof(*afe->gains));
-
-	return 0;
+	return analog;
 }
 
-static s64 akm_micro(int val, int val2)
+/* The input for one LSB, with gain code @code. */
+static u64 akm_scale_pv(struct akm_afe *afe, const struct iio_chan_spec *chan, unsigned int code)
 {
-	return (s64)val * (s64)MICRO + val2;
+	struct akm_analog analog = akm_get_analog(afe);
+	unsigned int pole = afe->trim->gain_pole;
+	u64 full_scale_pv = (u64)analog.full_scale_uv * MICRO;
+
+	if (analog.gain_bypassed)
+		code = 0;
+
+	return DIV_ROUND_CLOSEST_ULL(full_scale_pv * (pole - 10 * code),
+				     pole << chan->scan_type.realbits);
 }
 
-static int akm_nearest_gain(struct akm_afe *afe, int val, int val2)
+static bool akm_gain_usable(struct akm_afe *afe, unsigned int code)
 {
-	const struct akm_trim *trim = afe->chip->trim;
-	s64 wanted = akm_micro(val, val2), least = S64_MAX;
+	return !afe->trim->gain_usable || afe->trim->gain_usable(code);
+}
+
+/* What scale or hardwaregain shows for a gain code, in units of its last digit. */
+static s64 akm_gain_value(struct akm_afe *afe, const struct iio_chan_spec *chan, long mask,
+			  unsigned int code)
+{
+	if (mask == IIO_CHAN_INFO_SCALE)
+		return akm_scale_pv(afe, chan, code);
+
+	return afe->gains[code][0] * (s64)MICRO + afe->gains[code][1];
+}
+
+static int akm_nearest_gain(struct akm_afe *afe, const struct iio_chan_spec *chan, long mask,
+			    s64 wanted)
+{
+	s64 last = akm_gain_value(afe, chan, mask, afe->trim->gain_codes - 1);
+	s64 first = akm_gain_value(afe, chan, mask, 0), least = S64_MAX;
 	unsigned int code, best = 0;
 
-	if (wanted < 0 || wanted > akm_micro(afe->gain_range[2][0], afe->gain_range[2][1]))
+	if (wanted < min(first, last) || wanted > max(first, last))
 		return -EINVAL;
 
-	for (code = 0; code < trim->gain_codes; code++) {
-		s64 error = akm_micro(afe->gains[code][0], afe->gains[code][1]) - wanted;
+	/* A bypassed amplifier has one scale, and keeps its code. */
+	if (first == last)
+		return akm_get(afe, AKM_REGISTER(afe->trim->gain_reg + chan->channel));
 
-		if (abs(error) < least && (!trim->gain_usable || trim->gain_usable(code))) {
+	for (code = 0; code < afe->trim->gain_codes; code++) {
+		s64 error = akm_gain_value(afe, chan, mask, code) - wanted;
+
+		if (abs(error) < least && akm_gain_usable(afe, code)) {
 			least = abs(error);
 			best = code;
 		}
@@ -85,22 +104,14 @@ static int akm_nearest_gain(struct akm_afe *afe, int val, int val2)
 	return best;
 }
 
-static struct akm_analog akm_get_analog(struct akm_afe *afe)
-{
-	struct akm_analog analog = { };
-
-	afe->chip->trim->get_analog(afe, &analog);
-
-	return analog;
-}
-
 /**
  * akm_report_offset() - answer IIO_CHAN_INFO_OFFSET
  * @zero_nv: the input that gives code 0
  * @scale_pv: the input for one LSB
- * @val: as for read_raw()
- * @val2: likewise
+ * @val: the whole part
+ * @val2: the fraction
  *
+ * Context: Any.
  * Return: the format of @val and @val2.
  */
 int akm_report_offset(s64 zero_nv, u64 scale_pv, int *val, int *val2)
@@ -115,7 +126,7 @@ EXPORT_SYMBOL_LINESCAN(akm_report_offset, IIO_AKM_AFE);
 static int akm_get_bias(struct akm_afe *afe, unsigned int input, const struct akm_analog *analog,
 			s64 *bias_nv)
 {
-	struct akm_field code = AKM_REGISTER(afe->chip->trim->offset_reg + input);
+	struct akm_field code = AKM_REGISTER(afe->trim->offset_reg + input);
 	s64 step_nv = analog->offset_step_nv, level_nv = akm_get(afe, code) * step_nv;
 	int ret;
 
@@ -136,7 +147,7 @@ static int akm_get_bias(struct akm_afe *afe, unsigned int input, const struct ak
 static int akm_read_trim(struct akm_afe *afe, const struct iio_chan_spec *chan,
 			 int *val, int *val2, long mask)
 {
-	const struct akm_trim *trim = afe->chip->trim;
+	const struct akm_trim *trim = afe->trim;
 	struct akm_analog analog;
 	unsigned int gain;
 	int offset, ret;
@@ -148,9 +159,7 @@ static int akm_read_trim(struct akm_afe *afe, const struct iio_chan_spec *chan,
 	analog = akm_get_analog(afe);
 	gain = akm_get(afe, AKM_REGISTER(trim->gain_reg + chan->channel));
 	offset = akm_get(afe, AKM_REGISTER(trim->offset_reg + chan->channel)) - AKM_OFFSET_ZERO;
-	scale_pv = (u64)analog.full_scale_uv * MICRO *
-		   (trim->gain_pole - (analog.gain_bypassed ? 0 : 10 * gain));
-	scale_pv = DIV_ROUND_CLOSEST_ULL(scale_pv, trim->gain_pole << chan->scan_type.realbits);
+	scale_pv = akm_scale_pv(afe, chan, gain);
 
 	switch (mask) {
 	case IIO_CHAN_INFO_HARDWAREGAIN:
@@ -174,6 +183,20 @@ static int akm_read_trim(struct akm_afe *afe, const struct iio_chan_spec *chan,
 	}
 }
 
+/**
+ * akm_read_raw() - read_raw() of an AKM_INPUT()
+ * @indio_dev: the chip's IIO device
+ * @chan: the channel
+ * @val: the whole part
+ * @val2: the fraction
+ * @mask: which value
+ *
+ * IIO_CHAN_INFO_RAW captures a line, and works without a struct akm_trim too.
+ *
+ * Context: Takes linescan_lock(), and may sleep.
+ * Return: the format of @val and @val2, -EINVAL, or the error of
+ * linescan_read_mean() or akm_table_mean().
+ */
 int akm_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 		 int *val, int *val2, long mask)
 {
@@ -191,43 +214,79 @@ int akm_read_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 }
 EXPORT_SYMBOL_LINESCAN(akm_read_raw, IIO_AKM_AFE);
 
-static int akm_write_trim(struct akm_afe *afe, unsigned int input, int val, int val2, long mask)
+static int akm_wait_for_trim(struct akm_afe *afe)
 {
-	const struct akm_trim *trim = afe->chip->trim;
-	int ret;
+	if (afe->trim->live)
+		return linescan_wait_for_capture(afe->ls);
 
-	if (mask == IIO_CHAN_INFO_HARDWAREGAIN) {
-		val = akm_nearest_gain(afe, val, val2);
-		if (val < 0)
-			return val;
-	} else if (val2 || val < trim->offset_range[0] || val > trim->offset_range[2]) {
-		return -EINVAL;
-	}
+	return linescan_wait_for_idle(afe->ls);
+}
+
+static int akm_write_gain(struct akm_afe *afe, const struct iio_chan_spec *chan, long mask,
+			  s64 wanted)
+{
+	int code, ret;
 
 	guard(mutex)(linescan_lock(afe->ls));
 
-	ret = trim->live ? linescan_wait_for_capture(afe->ls) : linescan_wait_for_idle(afe->ls);
+	/* The wait comes first, since the scales may change meanwhile. EINVAL outranks it. */
+	ret = akm_wait_for_trim(afe);
+	code = akm_nearest_gain(afe, chan, mask, wanted);
+	if (code < 0)
+		return code;
 	if (ret)
 		return ret;
 
-	if (mask == IIO_CHAN_INFO_HARDWAREGAIN)
-		akm_stage(afe, AKM_REGISTER(trim->gain_reg + input), val);
-	else
-		akm_stage(afe, AKM_REGISTER(trim->offset_reg + input),
-			  AKM_OFFSET_ZERO + (akm_get_analog(afe).offset_inverted ? -val : val));
+	akm_stage(afe, AKM_REGISTER(afe->trim->gain_reg + chan->channel), code);
 
 	return akm_commit(afe);
 }
 
+static int akm_write_bias(struct akm_afe *afe, unsigned int input, int steps)
+{
+	int ret;
+
+	guard(mutex)(linescan_lock(afe->ls));
+
+	ret = akm_wait_for_trim(afe);
+	if (ret)
+		return ret;
+
+	akm_stage(afe, AKM_REGISTER(afe->trim->offset_reg + input),
+		  AKM_OFFSET_ZERO + (akm_get_analog(afe).offset_inverted ? -steps : steps));
+
+	return akm_commit(afe);
+}
+
+/**
+ * akm_write_raw() - write_raw() of an AKM_INPUT()
+ * @indio_dev: the chip's IIO device
+ * @chan: the channel
+ * @val: the whole part
+ * @val2: billionths of a scale, else millionths
+ * @mask: which value
+ *
+ * A scale or a gain takes the nearest usable gain code.
+ *
+ * Context: Takes linescan_lock(), and may sleep.
+ * Return: 0, -EINVAL for a value out of range, -EBUSY during a stream unless the
+ * trim is live, or the error of akm_commit().
+ */
 int akm_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 		  int val, int val2, long mask)
 {
 	struct akm_afe *afe = iio_priv(indio_dev);
 
 	switch (mask) {
+	case IIO_CHAN_INFO_SCALE:
+		return akm_write_gain(afe, chan, mask, val * (s64)NANO + val2);
 	case IIO_CHAN_INFO_HARDWAREGAIN:
+		return akm_write_gain(afe, chan, mask, val * (s64)MICRO + val2);
 	case IIO_CHAN_INFO_CALIBBIAS:
-		return akm_write_trim(afe, chan->channel, val, val2, mask);
+		if (val2 || val < afe->trim->offset_range[0] || val > afe->trim->offset_range[2])
+			return -EINVAL;
+
+		return akm_write_bias(afe, chan->channel, val);
 	default:
 		return -EINVAL;
 	}
@@ -235,13 +294,29 @@ int akm_write_raw(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 EXPORT_SYMBOL_LINESCAN(akm_write_raw, IIO_AKM_AFE);
 
 /**
+ * akm_write_raw_get_fmt() - write_raw_get_fmt() of an AKM_INPUT()
+ * @indio_dev: the chip's IIO device
+ * @chan: the channel
+ * @mask: which value
+ *
+ * Context: Any.
+ * Return: the format of the scale. The other writable values are AKM_NUMBER().
+ */
+int akm_write_raw_get_fmt(struct iio_dev *indio_dev, const struct iio_chan_spec *chan, long mask)
+{
+	return IIO_VAL_INT_PLUS_NANO;
+}
+EXPORT_SYMBOL_LINESCAN(akm_write_raw_get_fmt, IIO_AKM_AFE);
+
+/**
  * akm_info_read() - show an AKM_NUMBER()
- * @indio_dev: the device
+ * @indio_dev: the chip's IIO device
  * @info: which of read_raw()'s values
- * @chan: its channel
+ * @chan: the channel
  * @buf: the text
  *
- * Return: the text's length, or a negative error.
+ * Context: Takes linescan_lock(), and may sleep.
+ * Return: the text's length, or the error of read_raw().
  */
 ssize_t akm_info_read(struct iio_dev *indio_dev, uintptr_t info,
 		      const struct iio_chan_spec *chan, char *buf)
@@ -257,27 +332,30 @@ ssize_t akm_info_read(struct iio_dev *indio_dev, uintptr_t info,
 EXPORT_SYMBOL_LINESCAN(akm_info_read, IIO_AKM_AFE);
 
 /**
- * akm_info_write() - pass an AKM_NUMBER() to write_raw(), as a whole part and millionths
- * @indio_dev: the device
+ * akm_info_write() - pass an AKM_NUMBER() to write_raw(), as a whole part and
+ * millionths
+ * @indio_dev: the chip's IIO device
  * @info: which of write_raw()'s values
- * @chan: its channel
+ * @chan: the channel
  * @buf: the text
  * @len: its length
  *
- * Return: @len, or a negative error.
+ * Context: Takes linescan_lock(), and may sleep.
+ * Return: @len, -EINVAL if the text is no number, or the error of write_raw().
  */
 ssize_t akm_info_write(struct iio_dev *indio_dev, uintptr_t info,
 		       const struct iio_chan_spec *chan, const char *buf, size_t len)
 {
 	const char *unit = info == IIO_CHAN_INFO_HARDWAREGAIN ? "dB" : NULL;
-	int val, val2, ret;
+	int val, val2 = 0, ret;
 	s64 number;
 
-	ret = linescan_parse_decimal(buf, MICRO, unit, &number);
-	if (ret)
-		return ret;
+	/* A count of steps may be hexadecimal too. */
+	if (!linescan_parse_decimal(buf, MICRO, unit, &number))
+		val = div_s64_rem(number, MICRO, &val2);
+	else if (unit || info == IIO_CHAN_INFO_SCALE || linescan_parse_integer(buf, &val))
+		return -EINVAL;
 
-	val = div_s64_rem(number, MICRO, &val2);
 	ret = indio_dev->info->write_raw(indio_dev, chan, val, val2, info);
 	if (ret)
 		return ret;
@@ -286,11 +364,23 @@ ssize_t akm_info_write(struct iio_dev *indio_dev, uintptr_t info,
 }
 EXPORT_SYMBOL_LINESCAN(akm_info_write, IIO_AKM_AFE);
 
+/**
+ * akm_read_avail() - read_avail() of an AKM_INPUT()
+ * @indio_dev: the chip's IIO device
+ * @chan: the channel
+ * @vals: the values
+ * @type: their format
+ * @length: entries in a list
+ * @mask: which value
+ *
+ * Context: Any.
+ * Return: IIO_AVAIL_LIST, IIO_AVAIL_RANGE or -EINVAL.
+ */
 int akm_read_avail(struct iio_dev *indio_dev, const struct iio_chan_spec *chan,
 		   const int **vals, int *type, int *length, long mask)
 {
 	struct akm_afe *afe = iio_priv(indio_dev);
-	const struct akm_trim *trim = afe->chip->trim;
+	const struct akm_trim *trim = afe->trim;
 
 	switch (mask) {
 	case IIO_CHAN_INFO_HARDWAREGAIN:
@@ -326,6 +416,31 @@ static ssize_t akm_read_calibbias_step(struct iio_dev *indio_dev, uintptr_t priv
 	return sysfs_emit(buf, "%lu.%06lu\n", step / MICRO, step % MICRO);
 }
 
+/*
+ * The list follows input_mode, so it is printed under the lock, which read_avail() cannot
+ * do. It belongs to the device: liblinescan takes a channel's attribute with a list for a
+ * setting, and would find every stored calibration stale. 256 scales take 3072 bytes.
+ */
+static ssize_t akm_read_scales(struct iio_dev *indio_dev, uintptr_t private,
+			       const struct iio_chan_spec *chan, char *buf)
+{
+	struct akm_afe *afe = iio_priv(indio_dev);
+	unsigned int code;
+	int len = 0;
+
+	guard(mutex)(linescan_lock(afe->ls));
+
+	for (code = akm_get_analog(afe).gain_bypassed ? 1 : afe->trim->gain_codes; code--;) {
+		u32 pv, mv = div_u64_rem(akm_scale_pv(afe, chan, code), NANO, &pv);
+
+		if (akm_gain_usable(afe, code))
+			len += sysfs_emit_at(buf, len, "%u.%09u ", mv, pv);
+	}
+
+	return linescan_end_list(buf, len);
+}
+
+/* For an AKM_INPUT() that has no other attributes. */
 const struct iio_chan_spec_ext_info akm_input_ext_info[] = {
 	AKM_GAIN,
 	AKM_BIAS,
@@ -333,14 +448,49 @@ const struct iio_chan_spec_ext_info akm_input_ext_info[] = {
 };
 EXPORT_SYMBOL_LINESCAN(akm_input_ext_info, IIO_AKM_AFE);
 
-const struct iio_chan_spec_ext_info akm_trim_ext_info[] = {
+static const struct iio_chan_spec_ext_info akm_trim_ext_info[] = {
 	{ .name = "calibbias_step", .shared = IIO_SHARED_BY_TYPE, .read = akm_read_calibbias_step },
+	{ .name = "scale_available", .shared = IIO_SHARED_BY_ALL, .read = akm_read_scales },
 	{ }
 };
 
+/**
+ * devm_akm_trim_init() - give a chip its gains and offsets
+ * @afe: the chip
+ * @trim: its offset DACs and amplifiers
+ *
+ * Context: Probe, before devm_linescan_setup(). May sleep.
+ * Return: 0 or -ENOMEM.
+ */
+int devm_akm_trim_init(struct akm_afe *afe, const struct akm_trim *trim)
+{
+	unsigned int code;
+
+	afe->gains = devm_kcalloc(afe->dev, trim->gain_codes, sizeof(*afe->gains), GFP_KERNEL);
+	if (!afe->gains)
+		return -ENOMEM;
+
+	for (code = 0; code < trim->gain_codes; code++) {
+		u32 gain = akm_gain_micro_db(trim->gain_pole, code);
+
+		afe->gains[code][0] = gain / MICRO;
+		afe->gains[code][1] = gain % MICRO;
+	}
+
+	memcpy(afe->gain_range[1], afe->gains[1], sizeof(*afe->gains));
+	memcpy(afe->gain_range[2], afe->gains[trim->gain_codes - 1], sizeof(*afe->gains));
+	afe->trim = trim;
+	akm_add_attributes(afe, akm_trim_ext_info);
+
+	return 0;
+}
+EXPORT_SYMBOL_LINESCAN(devm_akm_trim_init, IIO_AKM_AFE);
+
+/* For a chip whose channels are all AKM_INPUT(). */
 const struct iio_info akm_info = {
 	.read_raw = akm_read_raw,
 	.write_raw = akm_write_raw,
+	.write_raw_get_fmt = akm_write_raw_get_fmt,
 	.read_avail = akm_read_avail,
 };
 EXPORT_SYMBOL_LINESCAN(akm_info, IIO_AKM_AFE);

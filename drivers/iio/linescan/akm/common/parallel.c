@@ -4,17 +4,14 @@
  * and eight data lines: on the bridge, on GPIO lines or mapped into memory.
  */
 
-#include <linux/bits.h>
-#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/io.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
-#include <linux/regmap.h>
 
 #include "../../compat.h"
-#include "afe.h"
+#include "parallel.h"
 
 #define AKM_ADDRESS_LINES	4
 #define AKM_DATA_LINES		8
@@ -77,15 +74,17 @@ static int akm_gpio_drive(struct gpio_descs *lines, unsigned int value)
 	return ret;
 }
 
-static int akm_gpio_release(struct gpio_descs *lines)
+/* Tries every line, because one that stays an output fights the chip. */
+static void akm_gpio_release(struct gpio_descs *lines, int *first_error)
 {
 	unsigned int i;
-	int ret = 0;
+	int ret;
 
-	for (i = 0; i < lines->ndescs; i++)
-		ret = gpiod_direction_input(lines->desc[i]) ?: ret;
-
-	return ret;
+	for (i = 0; i < lines->ndescs; i++) {
+		ret = gpiod_direction_input(lines->desc[i]);
+		if (!*first_error)
+			*first_error = ret;
+	}
 }
 
 static int akm_gpio_strobe(struct akm_parallel *bus, unsigned int *value, bool read)
@@ -114,7 +113,7 @@ static int akm_gpio_strobe(struct akm_parallel *bus, unsigned int *value, bool r
 static int akm_gpio_access(struct akm_parallel *bus, unsigned int reg, unsigned int *value,
 			   bool read)
 {
-	int ret, released = 0;
+	int ret;
 
 	ret = akm_gpio_drive(bus->address, reg);
 	if (!ret && !read)
@@ -123,11 +122,11 @@ static int akm_gpio_access(struct akm_parallel *bus, unsigned int reg, unsigned 
 		ret = akm_gpio_strobe(bus, value, read);
 
 	if (!read)
-		released = akm_gpio_release(bus->data);
+		akm_gpio_release(bus->data, &ret);
 	if (bus->output_enable)
-		released = akm_gpio_release(bus->address) ?: released;
+		akm_gpio_release(bus->address, &ret);
 
-	return ret ?: released;
+	return ret;
 }
 
 static int akm_parallel_access(struct akm_parallel *bus, unsigned int reg, unsigned int *value,
@@ -186,14 +185,27 @@ static int devm_akm_get_lines(struct device *dev, const char *name, unsigned int
 static int devm_akm_gpio_init(struct akm_parallel *bus)
 {
 	struct device *dev = bus->afe->dev;
+	int ret;
 
 	bus->access = akm_gpio_access;
 
-	return devm_akm_get_line(dev, "select", &bus->select) ?:
-	       devm_akm_get_line(dev, "read", &bus->read) ?:
-	       devm_akm_get_line(dev, "write", &bus->write) ?:
-	       devm_akm_get_lines(dev, "address", AKM_ADDRESS_LINES, &bus->address) ?:
-	       devm_akm_get_lines(dev, "data", AKM_DATA_LINES, &bus->data);
+	ret = devm_akm_get_line(dev, "select", &bus->select);
+	if (ret)
+		return ret;
+
+	ret = devm_akm_get_line(dev, "read", &bus->read);
+	if (ret)
+		return ret;
+
+	ret = devm_akm_get_line(dev, "write", &bus->write);
+	if (ret)
+		return ret;
+
+	ret = devm_akm_get_lines(dev, "address", AKM_ADDRESS_LINES, &bus->address);
+	if (ret)
+		return ret;
+
+	return devm_akm_get_lines(dev, "data", AKM_DATA_LINES, &bus->data);
 }
 
 static int devm_akm_memory_init(struct akm_parallel *bus, unsigned int max_register)
@@ -228,7 +240,20 @@ static bool akm_wants_gpios(struct device *dev)
 	       device_property_present(dev, "write-gpios");
 }
 
-/* @shared says that the bus is also the chip's video output. */
+/**
+ * devm_akm_parallel_init() - give a chip a regmap on its parallel bus
+ * @afe: the chip
+ * @config: the chip's registers, with a flat cache and a default for each one in
+ *	use
+ * @shared: the bus is also the chip's video output
+ *
+ * The bus is on GPIO lines if the node names any, in memory if it has a reg, and
+ * else on the bridge.
+ *
+ * Context: Probe. May sleep.
+ * Return: 0, -EINVAL for properties that do not fit, or the error of a GPIO, the
+ * mapping or regmap.
+ */
 int devm_akm_parallel_init(struct akm_afe *afe, const struct regmap_config *config, bool shared)
 {
 	struct device *dev = afe->dev;

@@ -2,21 +2,24 @@
 /*
  * Registers of an AKM front end.
  *
- * A change is first staged. akm_get() shows staged fields, so the backend can
- * judge a setting before the chip or the cache has seen it. A commit then
- * writes all of it or nothing. When a write fails, nobody knows what the chip
- * took: the cache goes back to the old values, and every register is written
- * again before the chip is next used.
+ * The regmap's cache holds what the chip should hold. There are three ways to write:
+ *
+ * stage, commit  A change that may be refused. akm_get() shows staged fields, so
+ *                the backend can judge them before the chip or the cache has seen
+ *                them. A commit writes all or nothing; akm_discard() drops them.
+ * cache, sync    A change that cannot be refused, such as a stop. It goes into the
+ *                cache, and from there to the chip as soon as that is possible.
+ * write          A command that goes past the cache. A sync undoes it.
+ *
+ * When a commit or a sync fails, nobody knows what the chip took. It is then stale,
+ * and every register is written again before its next use.
  */
 
-#include <linux/bitops.h>
-#include <linux/device.h>
 #include <linux/pm_runtime.h>
-#include <linux/regmap.h>
 #include <linux/string.h>
 
 #include "../../compat.h"
-#include "afe.h"
+#include "registers.h"
 
 static unsigned int akm_cached(struct akm_afe *afe, unsigned int reg)
 {
@@ -43,6 +46,14 @@ static unsigned int akm_get_bits(struct akm_afe *afe, unsigned int reg, unsigned
 	return mask ? (akm_with_staged(afe, reg) & mask) >> __ffs(mask) : 0;
 }
 
+/**
+ * akm_get() - read a field from the cache
+ * @afe: the chip
+ * @field: the field
+ *
+ * Context: The caller holds linescan_lock(). Touches no hardware.
+ * Return: its staged value if it has one, else the cached one.
+ */
 unsigned int akm_get(struct akm_afe *afe, struct akm_field field)
 {
 	return akm_get_bits(afe, field.reg, field.mask) |
@@ -56,6 +67,15 @@ static void akm_stage_bits(struct akm_afe *afe, struct akm_field bits, unsigned 
 	afe->staged[bits.reg] = akm_insert(afe->staged[bits.reg], bits, code);
 }
 
+/**
+ * akm_stage() - note a change for the next akm_commit()
+ * @afe: the chip
+ * @field: the field
+ * @code: its new value
+ *
+ * Context: The caller holds linescan_lock() until it has committed. Touches no
+ * hardware.
+ */
 void akm_stage(struct akm_afe *afe, struct akm_field field, unsigned int code)
 {
 	akm_stage_bits(afe, field, code);
@@ -71,35 +91,61 @@ void akm_discard(struct akm_afe *afe)
 	memset(afe->staged, 0, sizeof(afe->staged));
 }
 
-/* Change the cache alone: the chip made the change itself, or a restore follows. */
-void akm_remember(struct akm_afe *afe, struct akm_field field, unsigned int code)
+static void akm_cache_bits(struct akm_afe *afe, struct akm_field bits, unsigned int code)
 {
 	regcache_cache_only(afe->regmap, true);
-	regmap_write(afe->regmap, field.reg, akm_insert(akm_cached(afe, field.reg), field, code));
+	regmap_write(afe->regmap, bits.reg, akm_insert(akm_cached(afe, bits.reg), bits, code));
 	regcache_cache_only(afe->regmap, false);
 }
-EXPORT_SYMBOL_LINESCAN(akm_remember, IIO_AKM_AFE);
 
-void akm_remember_staged(struct akm_afe *afe)
+/**
+ * akm_cache() - change a field in the cache alone
+ * @afe: the chip
+ * @field: the field
+ * @code: its new value
+ *
+ * Either the chip has made the change itself, or a sync follows.
+ *
+ * Context: The caller holds linescan_lock(), or is probe or a PM callback.
+ */
+void akm_cache(struct akm_afe *afe, struct akm_field field, unsigned int code)
 {
-	unsigned int reg;
-
-	for (reg = 0; reg < AKM_REGISTERS; reg++)
-		if (afe->staged_mask[reg])
-			akm_remember(afe, AKM_REGISTER(reg), akm_with_staged(afe, reg));
-
-	akm_discard(afe);
+	akm_cache_bits(afe, field, code);
+	if (field.high_mask)
+		akm_cache_bits(afe, AKM_FIELD(field.high_reg, field.high_mask),
+			       code >> BITS_PER_BYTE);
 }
+EXPORT_SYMBOL_LINESCAN(akm_cache, IIO_AKM_AFE);
 
-int akm_write_uncached(struct akm_afe *afe, unsigned int reg, unsigned int value)
+/**
+ * akm_write() - write a register of the chip, and leave the cache as it is
+ * @afe: the chip
+ * @reg: the register
+ * @value: its new value
+ *
+ * Context: May sleep. The caller has woken the chip and holds linescan_lock(), or
+ * is probe or a PM callback.
+ * Return: 0, or the control port's error.
+ */
+int akm_write(struct akm_afe *afe, unsigned int reg, unsigned int value)
 {
 	const struct reg_sequence write = { .reg = reg, .def = value };
 
 	return regmap_multi_reg_write_bypassed(afe->regmap, &write, 1);
 }
-EXPORT_SYMBOL_LINESCAN(akm_write_uncached, IIO_AKM_AFE);
+EXPORT_SYMBOL_LINESCAN(akm_write, IIO_AKM_AFE);
 
-int akm_read_uncached(struct akm_afe *afe, unsigned int reg, unsigned int *value)
+/**
+ * akm_read() - read a register from the chip itself
+ * @afe: the chip
+ * @reg: the register
+ * @value: the result
+ *
+ * Context: May sleep. The caller has woken the chip and holds linescan_lock(), or
+ * is probe or a PM callback.
+ * Return: 0, or the control port's error.
+ */
+int akm_read(struct akm_afe *afe, unsigned int reg, unsigned int *value)
 {
 	int ret;
 
@@ -109,13 +155,21 @@ int akm_read_uncached(struct akm_afe *afe, unsigned int reg, unsigned int *value
 
 	return ret;
 }
-EXPORT_SYMBOL_LINESCAN(akm_read_uncached, IIO_AKM_AFE);
+EXPORT_SYMBOL_LINESCAN(akm_read, IIO_AKM_AFE);
 
-/*
+/**
+ * akm_sync_all() - write every register from the cache
+ * @afe: the chip
+ *
  * regcache_sync() would skip defaults, which some of these chips lack after
  * power-up, and would begin with register 0, which sets every one of them going.
+ *
+ * Context: May sleep. The caller has woken the chip and holds linescan_lock(), or
+ * is probe or a PM callback.
+ * Return: 0, -ENODEV without power, or the control port's error. After an error the
+ * chip is stale.
  */
-int akm_restore(struct akm_afe *afe)
+int akm_sync_all(struct akm_afe *afe)
 {
 	int i, ret;
 
@@ -123,8 +177,8 @@ int akm_restore(struct akm_afe *afe)
 	if (!afe->group->powered)
 		return -ENODEV;
 
-	if (afe->chip->prepare) {
-		ret = afe->chip->prepare(afe);
+	if (afe->chip->unlock) {
+		ret = akm_write(afe, afe->chip->unlock->reg, afe->chip->unlock->def);
 		if (ret)
 			return ret;
 	}
@@ -132,7 +186,7 @@ int akm_restore(struct akm_afe *afe)
 	for (i = afe->config->num_reg_defaults - 1; i >= 0; i--) {
 		unsigned int reg = afe->config->reg_defaults[i].reg;
 
-		ret = akm_write_uncached(afe, reg, akm_cached(afe, reg));
+		ret = akm_write(afe, reg, akm_cached(afe, reg));
 		if (ret)
 			return ret;
 	}
@@ -141,27 +195,34 @@ int akm_restore(struct akm_afe *afe)
 
 	return 0;
 }
-EXPORT_SYMBOL_LINESCAN(akm_restore, IIO_AKM_AFE);
+EXPORT_SYMBOL_LINESCAN(akm_sync_all, IIO_AKM_AFE);
 
-/* Bring a register back to its cached value: now if possible, else before the next use. */
-void akm_rewrite(struct akm_afe *afe, unsigned int reg)
+/**
+ * akm_sync() - write a register from the cache
+ * @afe: the chip
+ * @reg: the register
+ *
+ * If that fails the chip is stale, and its next user gets the error.
+ *
+ * Context: May sleep. The caller has woken the chip and holds linescan_lock(), or
+ * is probe or a PM callback.
+ */
+void akm_sync(struct akm_afe *afe, unsigned int reg)
 {
-	if (!afe->stale && !akm_write_uncached(afe, reg, akm_cached(afe, reg)))
+	if (!afe->stale && !akm_write(afe, reg, akm_cached(afe, reg)))
 		return;
 
-	if (akm_restore(afe))
+	if (akm_sync_all(afe))
 		dev_warn_ratelimited(afe->dev, "cannot write register %u\n", reg);
 }
-EXPORT_SYMBOL_LINESCAN(akm_rewrite, IIO_AKM_AFE);
+EXPORT_SYMBOL_LINESCAN(akm_sync, IIO_AKM_AFE);
 
-/* For a change that cannot be refused, such as a stop. */
-void akm_force(struct akm_afe *afe, struct akm_field field, unsigned int code)
-{
-	akm_remember(afe, field, code);
-	akm_rewrite(afe, field.reg);
-}
-EXPORT_SYMBOL_LINESCAN(akm_force, IIO_AKM_AFE);
-
+/**
+ * akm_release() - let a chip power down again after akm_wake()
+ * @afe: the chip
+ *
+ * Context: Any.
+ */
 void akm_release(struct akm_afe *afe)
 {
 	pm_runtime_mark_last_busy(afe->dev);
@@ -169,7 +230,13 @@ void akm_release(struct akm_afe *afe)
 }
 EXPORT_SYMBOL_LINESCAN(akm_release, IIO_AKM_AFE);
 
-/* On success the chip runs and equals the cache, until akm_release(). */
+/**
+ * akm_wake() - make a chip run and equal the cache, until akm_release()
+ * @afe: the chip
+ *
+ * Context: The caller holds linescan_lock(). May sleep.
+ * Return: 0, or the error of runtime PM, a regulator or the control port.
+ */
 int akm_wake(struct akm_afe *afe)
 {
 	int ret;
@@ -178,9 +245,9 @@ int akm_wake(struct akm_afe *afe)
 	if (ret)
 		return ret;
 
-	ret = akm_ensure_power(afe->indio_dev);
+	ret = akm_group_power_on(afe->group);
 	if (!ret && afe->stale)
-		ret = akm_restore(afe);
+		ret = akm_sync_all(afe);
 	if (ret)
 		akm_release(afe);
 
@@ -196,19 +263,30 @@ static int akm_write_staged(struct akm_afe *afe)
 		if (!afe->staged_mask[reg])
 			continue;
 
-		ret = akm_write_uncached(afe, reg, akm_with_staged(afe, reg));
+		ret = akm_write(afe, reg, akm_with_staged(afe, reg));
 		if (ret) {
-			akm_restore(afe);
+			akm_sync_all(afe);
 			return ret;
 		}
 	}
 
-	akm_remember_staged(afe);
+	for (reg = 0; reg < AKM_REGISTERS; reg++)
+		if (afe->staged_mask[reg])
+			akm_cache(afe, AKM_REGISTER(reg), akm_with_staged(afe, reg));
 
 	return 0;
 }
 
-/* With nothing staged, this only makes sure that the chip equals the cache. */
+/**
+ * akm_commit() - write the staged fields, all or none
+ * @afe: the chip
+ *
+ * It wakes the chip, so with nothing staged it only makes sure that the chip equals
+ * the cache. Nothing is staged afterwards.
+ *
+ * Context: The caller holds linescan_lock(). May sleep.
+ * Return: 0, or an error as from akm_wake(); the cache then has the old values.
+ */
 int akm_commit(struct akm_afe *afe)
 {
 	int ret;
@@ -225,17 +303,94 @@ int akm_commit(struct akm_afe *afe)
 }
 EXPORT_SYMBOL_LINESCAN(akm_commit, IIO_AKM_AFE);
 
-/* A user's change to a field that has no bearing on the mode. */
-int akm_set(struct akm_afe *afe, struct akm_field field, unsigned int code)
+/**
+ * akm_poll() - wait until the chip clears a bit
+ * @afe: the chip
+ * @reg: the register
+ * @busy: the bit
+ * @interval_ms: time between two reads
+ * @timeout_ms: time after which one more read is the last
+ *
+ * Context: The caller has woken the chip and holds linescan_lock(). Sleeps in
+ * linescan_capture_sleep().
+ * Return: 0, -ETIMEDOUT, or the error of the sleep or the control port.
+ */
+int akm_poll(struct akm_afe *afe, unsigned int reg, unsigned int busy, unsigned int interval_ms,
+	     unsigned int timeout_ms)
+{
+	ktime_t deadline = ktime_add_ms(ktime_get(), timeout_ms);
+	unsigned int value;
+	bool late;
+	int ret;
+
+	do {
+		ret = linescan_capture_sleep(afe->ls, interval_ms);
+		if (ret)
+			return ret;
+
+		late = ktime_after(ktime_get(), deadline);
+		ret = akm_read(afe, reg, &value);
+		if (ret || !(value & busy))
+			return ret;
+	} while (!late);
+
+	return -ETIMEDOUT;
+}
+EXPORT_SYMBOL_LINESCAN(akm_poll, IIO_AKM_AFE);
+
+static int akm_read_back(struct akm_afe *afe, unsigned int pattern)
+{
+	unsigned int reg = afe->chip->test_reg;
+	unsigned int value;
+	int ret;
+
+	ret = akm_write(afe, reg, pattern);
+	if (!ret)
+		ret = akm_read(afe, reg, &value);
+	if (ret)
+		return dev_err_probe(afe->dev, ret, "cannot access register %u\n", reg);
+
+	if (value != pattern)
+		return dev_err_probe(afe->dev, -EIO,
+				     "%pfwP: read-back mismatch: register %u gives %#04x for %#04x; %s\n",
+				     afe->node, reg, value, pattern, afe->chip->test_advice);
+
+	return 0;
+}
+
+/* Each bit takes both values, and a shifted or mirrored pattern differs from itself. */
+int akm_check_readback(struct akm_afe *afe)
 {
 	int ret;
 
-	ret = linescan_wait_for_idle(afe->ls);
+	ret = akm_read_back(afe, 0x35);
+	if (!ret)
+		ret = akm_read_back(afe, 0xca);
+	akm_sync(afe, afe->chip->test_reg);
+
+	return ret;
+}
+
+/**
+ * akm_test_registers() - prove that the control port works both ways
+ * @indio_dev: the chip's IIO device
+ *
+ * Context: The caller holds linescan_lock(). No lines run. May sleep.
+ * Return: 0, -EIO with advice in the log if the test register does not read back,
+ * or an error as from akm_wake().
+ */
+int akm_test_registers(struct iio_dev *indio_dev)
+{
+	struct akm_afe *afe = iio_priv(indio_dev);
+	int ret;
+
+	ret = akm_wake(afe);
 	if (ret)
 		return ret;
 
-	akm_stage(afe, field, code);
+	ret = akm_check_readback(afe);
+	akm_release(afe);
 
-	return akm_commit(afe);
+	return ret;
 }
-EXPORT_SYMBOL_LINESCAN(akm_set, IIO_AKM_AFE);
+EXPORT_SYMBOL_LINESCAN(akm_test_registers, IIO_AKM_AFE);

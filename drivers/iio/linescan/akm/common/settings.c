@@ -2,17 +2,16 @@
 /* Register fields as attributes and device-tree properties. */
 
 #include <linux/cleanup.h>
-#include <linux/device.h>
 #include <linux/kstrtox.h>
-#include <linux/mutex.h>
 #include <linux/property.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
 #include "../../compat.h"
-#include "afe.h"
+#include "registers.h"
+#include "settings.h"
 
-unsigned int akm_number(struct akm_afe *afe, const struct akm_setting *setting)
+static unsigned int akm_number(struct akm_afe *afe, const struct akm_setting *setting)
 {
 	unsigned int distance = akm_get(afe, setting->field) * setting->range[1];
 
@@ -21,7 +20,6 @@ unsigned int akm_number(struct akm_afe *afe, const struct akm_setting *setting)
 
 	return setting->at_code_0 + distance;
 }
-EXPORT_SYMBOL_LINESCAN(akm_number, IIO_AKM_AFE);
 
 static unsigned int akm_code_of_number(const struct akm_setting *setting, int number)
 {
@@ -31,9 +29,10 @@ static unsigned int akm_code_of_number(const struct akm_setting *setting, int nu
 /* A name that is a number may be spelt like any other number. */
 static bool akm_is_name(const char *text, const char *name)
 {
-	int written, named;
+	s64 written, named;
 
-	if (linescan_parse_integer(text, &written) || linescan_parse_integer(name, &named))
+	if (linescan_parse_decimal(text, 1, NULL, &written) ||
+	    linescan_parse_decimal(name, 1, NULL, &named))
 		return sysfs_streq(text, name);
 
 	return written == named;
@@ -42,14 +41,15 @@ static bool akm_is_name(const char *text, const char *name)
 static int akm_setting_code(const struct akm_setting *setting, const char *text)
 {
 	const u16 *range = setting->range;
-	int code, number;
+	s64 number;
+	int code;
 
-	for (code = 0; code < setting->count; code++)
+	for (code = 0; code < AKM_MAX_NAMES; code++)
 		if (setting->names[code] && akm_is_name(text, setting->names[code]))
 			return code;
 
-	if (setting->names || linescan_parse_integer(text, &number) ||
-	    number < range[0] || number > range[2] || (number - range[0]) % range[1])
+	if (setting->names[0] || linescan_parse_decimal(text, 1, NULL, &number) ||
+	    number < range[0] || number > range[2] || (int)(number - range[0]) % range[1])
 		return -EINVAL;
 
 	return akm_code_of_number(setting, number);
@@ -97,7 +97,7 @@ static ssize_t akm_setting_read(struct iio_dev *indio_dev, uintptr_t private,
 
 	guard(mutex)(linescan_lock(afe->ls));
 
-	if (!setting->names)
+	if (!setting->names[0])
 		return sysfs_emit(buf, "%u\n", akm_number(afe, setting));
 
 	return sysfs_emit(buf, "%s\n", setting->names[akm_get(afe, setting->field)]);
@@ -149,7 +149,7 @@ static ssize_t akm_setting_read_available(struct iio_dev *indio_dev, uintptr_t p
 	if (ret)
 		return ret;
 
-	if (!setting->names) {
+	if (!setting->names[0]) {
 		now = akm_number(afe, setting);
 		min = linescan_furthest_allowed(now, range[0], range[1], akm_takes_number, &trial);
 		max = linescan_furthest_allowed(now, range[2], range[1], akm_takes_number, &trial);
@@ -157,30 +157,12 @@ static ssize_t akm_setting_read_available(struct iio_dev *indio_dev, uintptr_t p
 		return sysfs_emit(buf, "[%d %u %d]\n", min, range[1], max);
 	}
 
-	for (code = 0; code < setting->count; code++)
+	for (code = 0; code < AKM_MAX_NAMES; code++)
 		if (setting->names[code] && akm_takes_code(&trial, code))
 			len += sysfs_emit_at(buf, len, "%s ", setting->names[code]);
 
 	return linescan_end_list(buf, len);
 }
-
-/* An optional property of one cell; without it @value stays as it is. */
-int akm_read_cell(struct akm_afe *afe, const char *property, u32 min, u32 max, u32 *value)
-{
-	if (!fwnode_property_present(afe->node, property))
-		return 0;
-
-	if (fwnode_property_count_u32(afe->node, property) != 1 ||
-	    fwnode_property_read_u32(afe->node, property, value))
-		return dev_err_probe(afe->dev, -EINVAL, "%s must be one cell\n", property);
-
-	if (*value < min || *value > max)
-		return dev_err_probe(afe->dev, -EINVAL, "%s is %u, but must be %u to %u\n",
-				     property, *value, min, max);
-
-	return 0;
-}
-EXPORT_SYMBOL_LINESCAN(akm_read_cell, IIO_AKM_AFE);
 
 static int akm_setting_init(struct akm_afe *afe, const struct akm_setting *setting)
 {
@@ -194,7 +176,7 @@ static int akm_setting_init(struct akm_afe *afe, const struct akm_setting *setti
 	if (!property || !fwnode_property_present(afe->node, property))
 		return 0;
 
-	if (!setting->names || !kstrtou32(setting->names[0], 10, &cell)) {
+	if (!setting->names[0] || !kstrtou32(setting->names[0], 10, &cell)) {
 		ret = akm_read_cell(afe, property, 0, U32_MAX, &cell);
 		if (ret)
 			return ret;
@@ -208,7 +190,7 @@ static int akm_setting_init(struct akm_afe *afe, const struct akm_setting *setti
 	if (code < 0)
 		return dev_err_probe(afe->dev, code, "%s cannot be \"%s\"\n", property, name);
 
-	akm_setting_stage(afe, setting, code);
+	akm_cache(afe, setting->field, code);
 	if (afe->chip->backend.get_mode(afe->indio_dev, BIT(0), &mode))
 		return dev_err_probe(afe->dev, -EINVAL,
 				     "%s \"%s\" conflicts with another property\n", property, name);
@@ -216,78 +198,50 @@ static int akm_setting_init(struct akm_afe *afe, const struct akm_setting *setti
 	return 0;
 }
 
-static unsigned int akm_count_ext_info(const struct iio_chan_spec_ext_info *info)
+/**
+ * devm_akm_add_settings() - offer register fields as attributes
+ * @afe: the chip
+ * @settings: the fields, ending with an empty entry
+ *
+ * Their properties go into the cache in this order, and each must leave the chip a
+ * mode.
+ *
+ * Context: Probe, once the chip has its regmap and before devm_linescan_setup().
+ * May sleep.
+ * Return: 0, -ENOMEM, or -EINVAL with the faulty property in the log.
+ */
+int devm_akm_add_settings(struct akm_afe *afe, const struct akm_setting *settings)
 {
-	unsigned int count = 0;
+	const struct akm_setting *setting;
+	int ret;
 
-	while (info && info[count].name)
-		count++;
+	for (setting = settings; setting->name; setting++) {
+		struct iio_chan_spec_ext_info pair[] = {
+			{
+				.name = setting->name,
+				.shared = IIO_SHARED_BY_ALL,
+				.read = akm_setting_read,
+				.write = akm_setting_write,
+				.private = (uintptr_t)setting,
+			}, {
+				.shared = IIO_SHARED_BY_ALL,
+				.read = akm_setting_read_available,
+				.private = (uintptr_t)setting,
+			},
+			{ }
+		};
 
-	return count;
-}
-
-/* The first channel carries the attributes that all share, beside its own. */
-static int akm_add_attributes(struct akm_afe *afe)
-{
-	const struct akm_chip *chip = afe->chip;
-	const struct iio_chan_spec_ext_info *lists[] = {
-		chip->channels[0].ext_info,
-		chip->trim ? akm_trim_ext_info : NULL,
-		chip->echo_reg ? akm_echo_ext_info : NULL,
-		chip->table_format ? akm_table_ext_info : NULL,
-	};
-	const struct akm_setting *const *setting;
-	struct iio_chan_spec_ext_info *info;
-	struct iio_chan_spec *channels;
-	unsigned int count = 0, i, n;
-
-	for (i = 0; i < ARRAY_SIZE(lists); i++)
-		count += akm_count_ext_info(lists[i]);
-	for (setting = chip->settings; *setting; setting++)
-		count += 2;
-
-	channels = devm_kmemdup(afe->dev, chip->channels, chip->num_channels * sizeof(*channels),
-				GFP_KERNEL);
-	info = devm_kcalloc(afe->dev, count + 1, sizeof(*info), GFP_KERNEL);
-	if (!channels || !info)
-		return -ENOMEM;
-
-	channels[0].ext_info = info;
-	afe->indio_dev->channels = channels;
-	afe->indio_dev->num_channels = chip->num_channels;
-
-	for (i = 0; i < ARRAY_SIZE(lists); i++)
-		for (n = 0; n < akm_count_ext_info(lists[i]); n++)
-			*info++ = lists[i][n];
-
-	for (setting = chip->settings; *setting; setting++, info += 2) {
-		info[0].name = (*setting)->name;
-		info[0].shared = IIO_SHARED_BY_ALL;
-		info[0].private = (uintptr_t)*setting;
-		info[1] = info[0];
-		info[0].read = akm_setting_read;
-		info[0].write = akm_setting_write;
-		info[1].read = akm_setting_read_available;
-		info[1].name = devm_kasprintf(afe->dev, GFP_KERNEL, "%s_available", info[0].name);
-		if (!info[1].name)
+		pair[1].name = devm_kasprintf(afe->dev, GFP_KERNEL, "%s_available", setting->name);
+		if (!pair[1].name)
 			return -ENOMEM;
+
+		ret = akm_setting_init(afe, setting);
+		if (ret)
+			return ret;
+
+		akm_add_attributes(afe, pair);
 	}
 
 	return 0;
 }
-
-/* This also puts whatever the driver has staged into the cache. */
-int devm_akm_settings_init(struct akm_afe *afe)
-{
-	const struct akm_setting *const *setting;
-	int ret;
-
-	for (setting = afe->chip->settings; *setting; setting++) {
-		ret = akm_setting_init(afe, *setting);
-		if (ret)
-			return ret;
-	}
-	akm_remember_staged(afe);
-
-	return akm_add_attributes(afe);
-}
+EXPORT_SYMBOL_LINESCAN(devm_akm_add_settings, IIO_AKM_AFE);

@@ -7,51 +7,26 @@
  */
 
 #include <linux/cleanup.h>
-#include <linux/device.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
-#include <linux/mutex.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
 #include "../../compat.h"
-#include "afe.h"
+#include "table.h"
 
 #define AKM_TABLE_WINDOW	200
 
-static void akm_tables_free(void *entries)
-{
-	kvfree(entries);
-}
-
-int devm_akm_tables_alloc(struct akm_afe *afe, unsigned int size)
-{
-	const struct akm_table_format *format = afe->chip->table_format;
-	unsigned int i;
-	u16 *entries;
-
-	entries = kvmalloc_array(format->tables * size, sizeof(*entries), GFP_KERNEL);
-	if (!entries)
-		return -ENOMEM;
-
-	memset16(entries, format->initial, format->tables * size);
-	for (i = 0; i < format->tables; i++)
-		afe->tables[i].entries = entries + i * size;
-	afe->table_size = size;
-
-	return devm_add_action_or_reset(afe->dev, akm_tables_free, entries);
-}
-EXPORT_SYMBOL_LINESCAN(devm_akm_tables_alloc, IIO_AKM_AFE);
-
 /**
  * akm_table_mean() - the voltage that a table stands for, over the pixels of a line
- * @afe: the chip, with its lock held
+ * @afe: the chip
  * @table: which of its tables
  * @step_nv: the voltage of a value of 1
  * @mean_nv: the result
  *
- * Return: 0 or a negative error.
+ * Context: The caller holds linescan_lock().
+ * Return: 0, or the error of linescan_get_baseline().
  */
 int akm_table_mean(struct akm_afe *afe, unsigned int table, u32 step_nv, s64 *mean_nv)
 {
@@ -73,6 +48,16 @@ int akm_table_mean(struct akm_afe *afe, unsigned int table, u32 step_nv, s64 *me
 }
 EXPORT_SYMBOL_LINESCAN(akm_table_mean, IIO_AKM_AFE);
 
+/**
+ * akm_table_read() - show a window of an AKM_TABLE()
+ * @indio_dev: the chip's IIO device
+ * @private: the table of input 0; the other inputs' tables follow it
+ * @chan: the channel
+ * @buf: the text
+ *
+ * Context: Takes linescan_lock(), and may sleep.
+ * Return: the text's length.
+ */
 ssize_t akm_table_read(struct iio_dev *indio_dev, uintptr_t private,
 		       const struct iio_chan_spec *chan, char *buf)
 {
@@ -116,12 +101,24 @@ static int akm_table_parse(const struct akm_table_format *format, const char *te
 	return count;
 }
 
+/**
+ * akm_table_write() - store values in an AKM_TABLE(), all or none
+ * @indio_dev: the chip's IIO device
+ * @private: the table of input 0; the other inputs' tables follow it
+ * @chan: the channel
+ * @buf: the text
+ * @len: its length
+ *
+ * Context: Takes linescan_lock(), and may sleep.
+ * Return: @len, -EINVAL for a value out of range or past the end, or the error of
+ * linescan_wait_for_idle().
+ */
 ssize_t akm_table_write(struct iio_dev *indio_dev, uintptr_t private,
 			const struct iio_chan_spec *chan, const char *buf, size_t len)
 {
 	struct akm_afe *afe = iio_priv(indio_dev);
 	struct akm_table *table = &afe->tables[private + chan->channel];
-	int count = akm_table_parse(afe->chip->table_format, buf, NULL);
+	int count = akm_table_parse(afe->table_format, buf, NULL);
 	int ret;
 
 	/* sysfs cuts a longer write at this length, perhaps within a number. */
@@ -137,19 +134,29 @@ ssize_t akm_table_write(struct iio_dev *indio_dev, uintptr_t private,
 	if (count > afe->table_size - afe->table_index)
 		return -EINVAL;
 
-	akm_table_parse(afe->chip->table_format, buf, table->entries + afe->table_index);
+	akm_table_parse(afe->table_format, buf, table->entries + afe->table_index);
 	table->loaded = 0;
 
 	return len;
 }
 EXPORT_SYMBOL_LINESCAN(akm_table_write, IIO_AKM_AFE);
 
+/**
+ * akm_table_read_available() - show an AKM_TABLE_AVAILABLE()
+ * @indio_dev: the chip's IIO device
+ * @private: unused
+ * @chan: the channel
+ * @buf: the text
+ *
+ * Context: Any.
+ * Return: the text's length.
+ */
 ssize_t akm_table_read_available(struct iio_dev *indio_dev, uintptr_t private,
 				 const struct iio_chan_spec *chan, char *buf)
 {
 	struct akm_afe *afe = iio_priv(indio_dev);
 
-	return sysfs_emit(buf, "[0 1 %u]\n", afe->chip->table_format->max);
+	return sysfs_emit(buf, "[0 1 %u]\n", afe->table_format->max);
 }
 EXPORT_SYMBOL_LINESCAN(akm_table_read_available, IIO_AKM_AFE);
 
@@ -167,9 +174,9 @@ static ssize_t akm_table_write_index(struct iio_dev *indio_dev, uintptr_t privat
 				     const struct iio_chan_spec *chan, const char *buf, size_t len)
 {
 	struct akm_afe *afe = iio_priv(indio_dev);
-	int index;
+	s64 index;
 
-	if (linescan_parse_integer(buf, &index) || index < 0 || index >= afe->table_size)
+	if (linescan_parse_decimal(buf, 1, NULL, &index) || index < 0 || index >= afe->table_size)
 		return -EINVAL;
 
 	guard(mutex)(linescan_lock(afe->ls));
@@ -187,7 +194,7 @@ static ssize_t akm_table_read_indices(struct iio_dev *indio_dev, uintptr_t priva
 	return sysfs_emit(buf, "[0 1 %u]\n", afe->table_size - 1);
 }
 
-const struct iio_chan_spec_ext_info akm_table_ext_info[] = {
+static const struct iio_chan_spec_ext_info akm_table_ext_info[] = {
 	{
 		.name = "table_index",
 		.shared = IIO_SHARED_BY_ALL,
@@ -200,3 +207,38 @@ const struct iio_chan_spec_ext_info akm_table_ext_info[] = {
 	},
 	{ }
 };
+
+static void akm_tables_free(void *entries)
+{
+	kvfree(entries);
+}
+
+/**
+ * devm_akm_tables_alloc() - allocate a chip's tables, and add table_index
+ * @afe: the chip
+ * @format: what they hold
+ * @size: entries in each
+ *
+ * Context: Probe, before devm_linescan_setup(). May sleep.
+ * Return: 0 or -ENOMEM.
+ */
+int devm_akm_tables_alloc(struct akm_afe *afe, const struct akm_table_format *format,
+			  unsigned int size)
+{
+	unsigned int i;
+	u16 *entries;
+
+	entries = kvmalloc_array(format->tables * size, sizeof(*entries), GFP_KERNEL);
+	if (!entries)
+		return -ENOMEM;
+
+	memset16(entries, format->initial, format->tables * size);
+	for (i = 0; i < format->tables; i++)
+		afe->tables[i].entries = entries + i * size;
+	afe->table_size = size;
+	afe->table_format = format;
+	akm_add_attributes(afe, akm_table_ext_info);
+
+	return devm_add_action_or_reset(afe->dev, akm_tables_free, entries);
+}
+EXPORT_SYMBOL_LINESCAN(devm_akm_tables_alloc, IIO_AKM_AFE);

@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The chips of one device, which share supplies and a reset line. */
+#ifndef _AKM_GROUP_H_
+#define _AKM_GROUP_H_
+
+#include <linux/delay.h>
+#include <linux/ktime.h>
+#include <linux/mutex.h>
+
+#define AKM_MAX_SUPPLIES	3
+
+/**
+ * struct akm_supplies - what a type of chip asks of its supplies
+ * @names: in the order in which they come up
+ * @on_us: time from power and reset to the first access
+ * @off_us: time without power that resets a chip with no reset line
+ */
+struct akm_supplies {
+	const char *names[AKM_MAX_SUPPLIES];
+	unsigned int on_us;
+	unsigned int off_us;
+};
+
+/**
+ * struct akm_group - one chip, or several that answer to one select line
+ * @dev: their device
+ * @supplies: what they ask of the supplies
+ * @members: their struct akm_afe
+ * @regulators: one for each name in @supplies
+ * @num_regulators: entries in @regulators
+ * @reset: optional reset line
+ * @power_lock: keeps two members from turning the supplies on together. It nests
+ *	inside a member's linescan_lock().
+ * @powered: the supplies are on
+ * @off_since: when they went off
+ */
+struct akm_group {
+	struct device *dev;
+	const struct akm_supplies *supplies;
+	struct list_head members;
+	struct regulator *regulators[AKM_MAX_SUPPLIES];
+	unsigned int num_regulators;
+	struct gpio_desc *reset;
+	struct mutex power_lock;	/* guards powered and off_since outside system sleep */
+	bool powered;
+	ktime_t off_since;
+};
+
+/* A time that a chip needs. fsleep() may count jiffies, and ends early if ticks come late. */
+static inline void akm_wait_us(unsigned long us)
+{
+	usleep_range(us, us + us / 4 + 1);
+}
+
+struct akm_group *devm_akm_group_alloc(struct device *dev, const struct akm_supplies *supplies);
+int akm_group_power_on(struct akm_group *group);
+void akm_group_power_off(struct akm_group *group);
+
+#endif

@@ -7,9 +7,9 @@ CFLAGS ?= -O2 -g
 FUZZ_CC ?= clang
 
 LIB := ../../tools/lib
-PIPELINE := $(wildcard $(LIB)/pipeline*.c) $(LIB)/error.c
-WRITERS := $(wildcard $(LIB)/image*.c) $(LIB)/error.c
-CONFIG := $(LIB)/config.c $(LIB)/parse.c $(LIB)/error.c
+PIPELINE := $(wildcard $(LIB)/picture/pipeline*.c) $(LIB)/util/error.c
+WRITERS := $(wildcard $(LIB)/files/image*.c) $(LIB)/util/error.c
+CONFIG := $(LIB)/files/config.c $(LIB)/util/parse.c $(LIB)/util/error.c
 
 TESTS := $(O)/pipeline-test $(O)/config-test $(O)/write-image
 FUZZERS := $(O)/fuzz-config $(O)/fuzz-picture
@@ -26,7 +26,7 @@ $(TESTS): EXTRA := $(SANITIZE)
 $(FUZZERS): EXTRA := $(SANITIZE) -fsanitize=fuzzer -DPICTURE_MAX_PIXELS=4096
 $(FUZZERS): override CC := $(FUZZ_CC)
 
-$(O)/%: %.c tap.h $(wildcard $(LIB)/*.h) Makefile
+$(O)/%: %.c tap.h $(wildcard $(LIB)/*.h $(LIB)/*/*.h) Makefile
 	@mkdir -p $(O)
 	$(CC) -std=gnu11 -Wall -Wextra -Werror -D_GNU_SOURCE -iquote $(LIB) -iquote ../demo \
 		$(CPPFLAGS) $(CFLAGS) $(EXTRA) $(LDFLAGS) -o $@ $(filter %.c,$^) \

@@ -4,10 +4,10 @@
 #include <string.h>
 #include <uchar.h>
 
-#include "config.h"
-#include "error.h"
-#include "parse.h"
+#include "files/config.h"
 #include "tap.h"
+#include "util/error.h"
+#include "util/parse.h"
 
 #define SETTINGS	"pixels=2592|row-spacing=-4|"
 #define REFUSED		LONG_MIN

@@ -4,9 +4,9 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "config.h"
+#include "files/config.h"
 #include "linescan.h"
-#include "parse.h"
+#include "util/parse.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

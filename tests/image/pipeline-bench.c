@@ -11,8 +11,8 @@
 #include <time.h>
 
 #include "linescan.h"
-#include "pipeline.h"
-#include "util.h"
+#include "picture/pipeline.h"
+#include "util/util.h"
 
 #define WIDTH		5184
 #define STORED_LINES	192

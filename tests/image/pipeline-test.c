@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "linescan.h"
-#include "pipeline.h"
+#include "picture/pipeline.h"
 #include "tap.h"
 
 #define MAX_PIXELS	40

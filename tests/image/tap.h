@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "util.h"
+#include "util/util.h"
 
 #define CHECK(condition)	tap_check(condition, #condition, __LINE__)
 #define RUN(test)		tap_run(test, #test)

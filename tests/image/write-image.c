@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <stdint.h>
 
-#include "error.h"
-#include "image.h"
+#include "files/image.h"
+#include "util/error.h"
 
 static unsigned int number(const char *text)
 {

@@ -12,10 +12,11 @@ vpath selftest%.c $(COMMAND_DIR)
 
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 COMPILE = $(LINESCAN_CFLAGS) -iquote ../image -iquote $(COMMAND_DIR) $(CPPFLAGS) $(CFLAGS)
-HEADERS := $(wildcard *.h $(LINESCAN_DIR)/*.h $(COMMAND_DIR)/*.h) ../image/tap.h Makefile
+HEADERS := $(wildcard *.h $(LINESCAN_DIR)/*.h $(LINESCAN_DIR)/*/*.h $(COMMAND_DIR)/*.h) \
+	../image/tap.h Makefile
 OBJECTS := $(addprefix $(O)/,scanner-test.o calibration-test.o scan-test.o bench.o \
 	light-test.o selftest-test.o selftest.o selftest-analog.o selftest-digital.o selftest-edge.o)
-FILE_FORMAT := $(addprefix $(LINESCAN_DIR)/,calibration-file.c error.c)
+FILE_FORMAT := $(addprefix $(LINESCAN_DIR)/,files/calibration-file.c util/error.c)
 
 $(O)/lib/liblinescan.a: FORCE
 	@$(MAKE) -C $(LINESCAN_DIR) O=$(abspath $(@D)) CFLAGS='$(CFLAGS) $(SANITIZE)' $(abspath $@)
@@ -32,12 +33,13 @@ $(O)/scanner-test $(O)/scanner-test-asan: $(OBJECTS)
 	$(CC) $(EXTRA) $(LDFLAGS) -Wl,--wrap=iio_device_create_buffer -o $@ $(OBJECTS) \
 		$(filter %.a,$^) $(LINESCAN_LIBS)
 
-$(O)/file-test: file-test.c $(FILE_FORMAT) $(LINESCAN_DIR)/util.c $(HEADERS)
+$(O)/file-test: file-test.c $(FILE_FORMAT) $(LINESCAN_DIR)/util/util.c $(HEADERS)
 	@mkdir -p $(O)
 	$(CC) $(COMPILE) $(SANITIZE) $(LDFLAGS) -o $@ $(filter %.c,$^) -lz -lm
 
 # Of exposure.c, only its table of luminance is kept.
-$(O)/white-test: white-test.c $(addprefix $(LINESCAN_DIR)/,plain-white.c exposure.c util.c) \
+$(O)/white-test: white-test.c $(addprefix $(LINESCAN_DIR)/,calibration/plain-white.c \
+		 levels/exposure.c util/util.c) \
 		 $(FILE_FORMAT) $(HEADERS)
 	@mkdir -p $(O)
 	$(CC) $(COMPILE) $(SANITIZE) -ffunction-sections -fdata-sections -Wl,--gc-sections \

@@ -10,8 +10,8 @@
 #include <unistd.h>
 
 #include "bench.h"
-#include "calibration.h"
-#include "util.h"
+#include "files/calibration-file.h"
+#include "util/util.h"
 
 #define KNOBS	"/sys/kernel/debug/linescan-sim"
 #define DEVICES	"/sys/bus/iio/devices"

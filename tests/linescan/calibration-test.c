@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "bench.h"
-#include "calibration.h"
-#include "util.h"
+#include "files/calibration-file.h"
+#include "util/util.h"
 
 #define GRAY		188
 #define DUST_COLUMN	70

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "calibration.h"
+#include "files/calibration-file.h"
 #include "tap.h"
 
 static char sample[1024];

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <zlib.h>
 
-#include "calibration.h"
+#include "files/calibration-file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

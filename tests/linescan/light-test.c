@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "bench.h"
-#include "calibration.h"
-#include "util.h"
+#include "files/calibration-file.h"
+#include "util/util.h"
 
 #define LED_CHIPS	"ak8406 ak8411 ak8451"
 #define GRAY		188

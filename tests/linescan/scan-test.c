@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "bench.h"
-#include "util.h"
+#include "util/util.h"
 
 #define BAR	(WIDTH / 3)
 

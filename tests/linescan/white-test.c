@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "plain-white.h"
+#include "calibration/plain-white.h"
 #include "tap.h"
 
 #define MAX_WIDTH	5184

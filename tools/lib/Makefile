@@ -9,13 +9,13 @@ INCLUDEDIR ?= $(PREFIX)/include
 
 SONAME := liblinescan.so.$(firstword $(subst ., ,$(LINESCAN_VERSION)))
 SHARED := liblinescan.so.$(LINESCAN_VERSION)
-OBJECTS := $(patsubst %.c,$(O)/%.o,$(wildcard *.c))
+OBJECTS := $(patsubst %.c,$(O)/%.o,$(wildcard */*.c))
 
 all: $(O)/liblinescan.a $(O)/$(SHARED)
 
 # Without fused multiply-add every CPU computes the same calibration.
 $(O)/%.o: %.c Makefile library.mk
-	@mkdir -p $(O)
+	@mkdir -p $(@D)
 	$(CC) $(LINESCAN_CFLAGS) -fPIC -ffp-contract=off $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 $(O)/liblinescan.a: $(OBJECTS)

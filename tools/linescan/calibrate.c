@@ -3,13 +3,13 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "calibration.h"
+#include "calibration/store.h"
+#include "capture/setup.h"
 #include "command.h"
-#include "engine.h"
-#include "reference.h"
-#include "setup.h"
-#include "store.h"
-#include "util.h"
+#include "files/calibration-file.h"
+#include "levels/engine.h"
+#include "levels/reference.h"
+#include "util/util.h"
 
 static int describe_input(struct linescan_device *dev, unsigned int input)
 {

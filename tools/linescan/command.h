@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "device.h"
+#include "device/device.h"
 
 #define EXIT_USAGE	2
 #define EXIT_LINES_LOST	3

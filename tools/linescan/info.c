@@ -3,10 +3,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "attr.h"
+#include "calibration/store.h"
 #include "command.h"
-#include "identity.h"
-#include "store.h"
+#include "device/attr.h"
+#include "device/identity.h"
 
 /* Prints the same facts as a table or as JSON: groups of names and values. */
 struct printer {

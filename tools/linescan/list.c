@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "command.h"
-#include "identity.h"
+#include "device/identity.h"
 
 static void print_line(void *data __attribute__((unused)), const struct iio_device *iio)
 {

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "claim.h"
 #include "command.h"
+#include "device/claim.h"
 
 #define FIRST_LONG_FLAG	256
 

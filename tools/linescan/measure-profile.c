@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "measure.h"
-#include "util.h"
+#include "util/util.h"
 
 #define PICTURE_ROWS	512
 #define GRID_LINES	4

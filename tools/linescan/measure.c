@@ -6,11 +6,11 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "calibration.h"
-#include "capture.h"
+#include "capture/capture.h"
+#include "capture/setup.h"
+#include "files/calibration-file.h"
+#include "levels/reference.h"
 #include "measure.h"
-#include "reference.h"
-#include "setup.h"
 
 #define DEFAULT_LINES	64
 #define WATCH_LINES	8

@@ -7,10 +7,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "attr.h"
-#include "claim.h"
 #include "command.h"
-#include "parse.h"
+#include "device/attr.h"
+#include "device/claim.h"
+#include "util/parse.h"
 
 static const char *output_of(const struct arguments *args)
 {

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The checks of linescan selftest that look at levels. */
-#include "engine.h"
-#include "exposure.h"
-#include "reference.h"
+#include "capture/setup.h"
+#include "levels/engine.h"
+#include "levels/exposure.h"
+#include "levels/reference.h"
 #include "selftest.h"
-#include "setup.h"
-#include "util.h"
+#include "util/util.h"
 
 #define OFFSET_MV	35
 #define LIFT_MV		50

@@ -2,9 +2,9 @@
 /* The checks of linescan selftest that look at bits. */
 #include <string.h>
 
-#include "capture.h"
+#include "capture/capture.h"
+#include "capture/setup.h"
 #include "selftest.h"
-#include "setup.h"
 
 #define LINES		32
 #define MAX_BITS	16

@@ -6,11 +6,11 @@
  */
 #include <stdlib.h>
 
-#include "exposure.h"
-#include "reference.h"
+#include "capture/setup.h"
+#include "levels/exposure.h"
+#include "levels/reference.h"
 #include "selftest.h"
-#include "setup.h"
-#include "util.h"
+#include "util/util.h"
 
 /* Dummy pixels to look at. */
 #define FEWEST		4

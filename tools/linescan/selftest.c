@@ -4,11 +4,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "capture/setup.h"
 #include "command.h"
-#include "engine.h"
+#include "levels/engine.h"
 #include "selftest.h"
-#include "setup.h"
-#include "util.h"
+#include "util/util.h"
 
 #define ANY_LIGHT	(-1)
 

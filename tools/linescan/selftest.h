@@ -9,7 +9,7 @@
 
 #include <stdio.h>
 
-#include "device.h"
+#include "device/device.h"
 
 /**
  * struct selftest - what a check works with

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "backend.h"
-#include "identity.h"
+#include "device/identity.h"
 
 #define MAX_DEVICES	64
 #define NAME_SIZE	(URI_SIZE + LS_NAME_SIZE)

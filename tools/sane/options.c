@@ -6,9 +6,9 @@
 #include <string.h>
 
 #include "backend.h"
-#include "claim.h"
-#include "parse.h"
-#include "util.h"
+#include "device/claim.h"
+#include "util/parse.h"
+#include "util/util.h"
 
 #include <sane/saneopts.h>
 

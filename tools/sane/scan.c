@@ -12,8 +12,8 @@
 #include <unistd.h>
 
 #include "backend.h"
-#include "claim.h"
-#include "thread.h"
+#include "device/claim.h"
+#include "util/thread.h"
 
 static int write_row(struct scanner *scanner, const uint8_t *row, size_t size)
 {

@@ -7,8 +7,8 @@
 #include <unistd.h>
 
 #include "backend.h"
-#include "config.h"
-#include "parse.h"
+#include "files/config.h"
+#include "util/parse.h"
 
 #define SYSTEM_DIR	"/etc/sane.d"
 #define FILE_NAME	"linescan.conf"

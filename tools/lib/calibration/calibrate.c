@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The order of a calibration: levels, dark reference, white reference, dead pixels. */
+#include <stdio.h>
+#include <string.h>
+
+#include "calibration/dead-pixels.h"
+#include "capture/setup.h"
+#include "device/claim.h"
+#include "levels/engine.h"
+#include "levels/exposure.h"
+#include "levels/reference.h"
+
+#define MAX_ATTEMPTS	3
+#define DEAD_LISTED	12
+
+static void report_dead(struct linescan_device *dev, struct ls_calibration *cal)
+{
+	char columns[DEAD_LISTED * 12] = " ", word[16];
+	unsigned int count = 0, listed = 0;
+	size_t used = 1;
+
+	for (size_t i = 0; i < ls_calibration_samples(cal); i++) {
+		unsigned int pixel = cal->window.first + i % cal->window.count;
+
+		/* A chip may need a line that ends after the sensor does. */
+		cal->dead[i] &= pixel < dev->sensor.pixels;
+		if (!cal->dead[i])
+			continue;
+		count++;
+
+		/* The three rows of a colour sensor share their columns. */
+		snprintf(word, sizeof(word), " %u ",
+			 ls_sensor_column(&dev->sensor, i / cal->window.count, pixel));
+		if (!strstr(columns, word) && listed++ < DEAD_LISTED)
+			used += snprintf(columns + used, sizeof(columns) - used, "%s", word + 1);
+	}
+	if (count)
+		ls_report(dev, LINESCAN_WARNING, "%u dead pixel%s filled in, at column%s%.*s%s",
+			  count, count > 1 ? "s are" : " is", listed > 1 ? "s" : "", (int)used - 1,
+			  columns, listed > DEAD_LISTED ? " ..." : "");
+	if (count > ls_calibration_samples(cal) / 20)
+		ls_report(dev, LINESCAN_WARNING,
+			  "so many suggest that the light misses a part of the sensor, or that no clean white lay under all of it");
+}
+
+/* Whether under 1 % of each input's pixels clip, at either end. */
+static int check_range(struct linescan_device *dev, const struct ls_calibration *cal)
+{
+	size_t count = cal->window.count;
+
+	for (size_t line = 0; line < (size_t)cal->colors * cal->inputs; line++) {
+		size_t input = line % cal->inputs;
+		struct ls_spread white, dark, swing;
+		int ret;
+
+		ret = ls_find_spread(cal->white + line * count, NULL, count, &white);
+		if (!ret)
+			ret = ls_find_spread(cal->dark + input * count, NULL, count, &dark);
+		if (!ret)
+			ret = ls_find_spread(cal->white + line * count, cal->dark + input * count,
+					     count, &swing);
+		if (ret)
+			return ret;
+		if (white.high >= ls_top_level(dev))
+			return linescan_fail(ERANGE,
+					     "input %u is saturated on white: dim the light",
+					     dev->sensor.inputs[input]);
+		if (!dark.low && !ls_find_engine(dev)->cannot_raise_black)
+			return linescan_fail(ERANGE,
+					     "the black level of input %u drifts out of range",
+					     dev->sensor.inputs[input]);
+		if (!dark.low && !line)
+			ls_report(dev, LINESCAN_WARNING,
+				  "black lies below the chip's range, so the darkest tones are lost: check the clamp");
+		if (swing.high < LS_MIN_SWING / 2 * LS_FULL_LEVEL)
+			return linescan_fail(ENODATA,
+					     "no light: it went out during the calibration");
+	}
+	return 0;
+}
+
+static int measure_all(struct linescan_device *dev, struct ls_calibration *cal,
+		       struct ls_steadiness *steadiness)
+{
+	const struct ls_engine *engine = ls_find_engine(dev);
+	int ret;
+
+	ret = ls_calibration_reserve_chip(cal, engine->chip_words(cal, ls_wants_pixel_black(dev)));
+	if (ret)
+		return ret;
+
+	/* A lamp that warms up can outgrow the gain that was found at its start. */
+	for (unsigned int attempt = 1; ; attempt++) {
+		ls_report(dev, LINESCAN_PROGRESS, "Calibrating the black level");
+		ret = engine->neutral(dev, &cal->window) ?: engine->adjust(dev, cal);
+		if (ret)
+			return ret;
+		ls_report(dev, LINESCAN_PROGRESS, "Calibrating the shading");
+		ret = ls_measure_references(dev, cal, steadiness);
+		if (!ret)
+			ret = check_range(dev, cal);
+		if (ret != -ERANGE || attempt == MAX_ATTEMPTS)
+			return ret;
+	}
+}
+
+static int calibrate(struct linescan_device *dev)
+{
+	struct ls_steadiness steadiness = { };
+	struct ls_calibration *cal;
+	struct ls_window window;
+	int ret;
+
+	ret = ls_choose_window(dev, &window);
+	if (ret)
+		return ret;
+	cal = ls_calibration_create(&window, dev->sensor.num_inputs,
+				    ls_wants_sequence(dev) ? LS_COLORS : 1);
+	if (!cal)
+		return linescan_no_memory();
+
+	ret = ls_read_conditions(dev, cal->conditions);
+	ret = ret ?: ls_setup_window(dev, &window);
+	ret = ret ?: ls_setup_standstill(dev);
+	ret = ret ?: measure_all(dev, cal, &steadiness);
+	ret = ls_attr_restore(dev, ret);
+	if (ret) {
+		ls_calibration_free(cal);
+		return ret;
+	}
+
+	ls_mark_dead(cal, dev->bits, steadiness.noise);
+	report_dead(dev, cal);
+	if (steadiness.drifted && dev->light != LS_LIGHT_NONE && ls_is_triggered(dev))
+		ls_report(dev, LINESCAN_WARNING,
+			  "the light needs time to settle, and a triggered scan cannot wait for it: expect its first rows to be off");
+	ls_calibration_free(dev->calibration);
+	dev->calibration = cal;
+	return 0;
+}
+
+int linescan_calibrate(struct linescan_device *dev)
+{
+	int ret;
+
+	if (dev->scan)
+		return linescan_fail(EBUSY, "a scan is running");
+	ret = ls_claim(dev);
+	if (ret)
+		return ret;
+	ret = calibrate(dev);
+	ls_release(dev);
+	return ret;
+}

@@ -1,0 +1,246 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Whether a calibration suits a device, and putting it to use. */
+#include <fnmatch.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "capture/setup.h"
+#include "device/identity.h"
+#include "levels/engine.h"
+#include "levels/exposure.h"
+#include "util/util.h"
+
+__printf(2, 3) static void append(char *conditions, const char *format, ...)
+{
+	size_t used = strlen(conditions);
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(conditions + used, LS_CONDITIONS_SIZE - used, format, args);
+	va_end(args);
+}
+
+/* Every setting counts unless it is known not to, so a new attribute errs on the safe side. */
+static int append_setting(struct linescan_device *dev, const struct iio_channel *channel,
+			  const char *name, char *conditions)
+{
+	static const char *const not_conditions[] = {
+		"line_length", "line_offset", "line_trigger_*", "illumination", "exposure_*",
+		"feed", NULL
+	};
+	char text[LS_ATTR_SIZE];
+	int ret;
+
+	if (!ls_attr_is_setting(dev, channel, name) || ls_matches(name, not_conditions) ||
+	    ls_matches(name, ls_find_engine(dev)->owned))
+		return 0;
+	ret = ls_attr_read(dev, channel, name, text);
+	if (ret)
+		return ret;
+	if (channel)
+		append(conditions, "%s_", iio_channel_get_id(channel));
+	append(conditions, "%s %.*s\n", name, (int)strcspn(text, "\n"), text);
+	return 0;
+}
+
+/* The channel whose id follows @last's. libiio's own order is that of a directory, and varies. */
+static const struct iio_channel *next_channel(const struct iio_device *iio,
+					      const struct iio_channel *last)
+{
+	const struct iio_channel *next = NULL;
+
+	for (unsigned int i = 0; i < iio_device_get_channels_count(iio); i++) {
+		const struct iio_channel *channel = iio_device_get_channel(iio, i);
+		const char *id = iio_channel_get_id(channel);
+
+		if ((!last || strcmp(id, iio_channel_get_id(last)) > 0) &&
+		    (!next || strcmp(id, iio_channel_get_id(next)) < 0))
+			next = channel;
+	}
+	return next;
+}
+
+static const char *serial_or_none(const struct ls_identity *identity)
+{
+	return *identity->serial ? identity->serial : "none";
+}
+
+int ls_read_conditions(struct linescan_device *dev, char conditions[LS_CONDITIONS_SIZE])
+{
+	const struct ls_sensor *sensor = &dev->sensor;
+	const struct iio_channel *channel = NULL;
+	struct ls_identity identity;
+	int ret;
+
+	conditions[0] = '\0';
+	ret = ls_read_identity(dev, &identity);
+	if (ret)
+		return ret;
+
+	append(conditions, "chip %s\n", linescan_chip(dev));
+	if (identity.lasting)
+		append(conditions, "serial %s\ndevice %s\n", serial_or_none(&identity),
+		       identity.place);
+	else
+		append(conditions, "host %s\ndevice %s\n", dev->host, ls_label_or_id(dev));
+	append(conditions, "light %s\n", ls_scan_light(dev));
+	append(conditions, "pixels %u\ndummy-pixels %u\nsensor-color %s\ninputs", sensor->pixels,
+	       sensor->offset, sensor->rgb ? "rgb" : "mono");
+	for (unsigned int i = 0; i < sensor->num_inputs; i++)
+		append(conditions, " %u", sensor->inputs[i]);
+	append(conditions, "\n");
+
+	for (unsigned int i = 0; !ret && i < iio_device_get_attrs_count(dev->iio); i++)
+		ret = append_setting(dev, NULL, iio_device_get_attr(dev->iio, i), conditions);
+	while (!ret && (channel = next_channel(dev->iio, channel))) {
+		for (unsigned int j = 0; !ret && j < iio_channel_get_attrs_count(channel); j++)
+			ret = append_setting(dev, channel, iio_channel_get_attr(channel, j),
+					     conditions);
+	}
+	if (!ret && strlen(conditions) == LS_CONDITIONS_SIZE - 1)
+		return linescan_fail(E2BIG, "%s has too many settings", linescan_chip(dev));
+	return ret;
+}
+
+static bool is_condition(const char *line, const char *name)
+{
+	return !strncmp(line, name, strlen(name)) && line[strlen(name)] == ' ';
+}
+
+/* Leaves @value empty, and returns false, if there is no such condition. */
+static bool find_condition(const struct ls_calibration *cal, const char *name,
+			   char value[LS_PLACE_SIZE])
+{
+	value[0] = '\0';
+	for (const char *line = cal->conditions; *line; line += strspn(line, "\n")) {
+		if (is_condition(line, name)) {
+			line += strlen(name) + 1;
+			snprintf(value, LS_PLACE_SIZE, "%.*s", (int)strcspn(line, "\n"), line);
+			return true;
+		}
+		line += strcspn(line, "\n");
+	}
+	return false;
+}
+
+bool ls_names_a_host(const struct ls_calibration *cal)
+{
+	char host[LS_PLACE_SIZE];
+
+	return find_condition(cal, "host", host);
+}
+
+void ls_describe_owner(const struct ls_calibration *cal, char *text, size_t size)
+{
+	char host[LS_PLACE_SIZE], device[LS_PLACE_SIZE];
+
+	find_condition(cal, "host", host);
+	find_condition(cal, "device", device);
+	snprintf(text, size, "%s on %s", device, host);
+}
+
+static int differs(const char *name, const char *then, const char *now)
+{
+	return linescan_fail(ESTALE, "the calibration was made with \"%s %s\", not \"%s %s\"", name,
+			     then, name, now);
+}
+
+/* For a file that knows its scanner as version 1.0.0 did. */
+static int owner_by_host(struct linescan_device *dev, const struct ls_identity *identity,
+			 const char *host, const char *device)
+{
+	bool same_host = ls_is_this_host(dev, identity, host);
+	bool same_device = !strcmp(device, ls_label_or_id(dev));
+	bool numbered = !iio_device_get_label(dev->iio) && !fnmatch("iio:device*", device, 0);
+
+	/* A host can have been renamed, and iiod does not tell its name. A URI is what it is. */
+	if (!same_host && strchr(host, ':'))
+		return differs("host", host, dev->host);
+	if (!same_device && (!numbered || ls_has_twin(dev)))
+		return differs("device", device, ls_label_or_id(dev));
+	if (ls_has_twin(dev))
+		return LS_OWNER_TWIN;
+	return same_host && same_device ? LS_OWNER_SURE : LS_OWNER_LIKELY;
+}
+
+int ls_calibration_owner(struct linescan_device *dev, const struct ls_calibration *cal)
+{
+	char board[LS_PLACE_SIZE], device[LS_PLACE_SIZE];
+	struct ls_identity identity;
+	int ret;
+
+	ret = ls_read_identity(dev, &identity);
+	if (ret)
+		return ret;
+	find_condition(cal, "device", device);
+	if (find_condition(cal, "host", board))
+		return owner_by_host(dev, &identity, board, device);
+
+	find_condition(cal, "serial", board);
+	if (strcmp(board, serial_or_none(&identity)) != 0)
+		return differs("serial", board, serial_or_none(&identity));
+	if (strcmp(device, identity.place) != 0)
+		return differs("device", device, identity.place);
+	return LS_OWNER_SURE;
+}
+
+static bool names_the_owner(const char *line)
+{
+	return is_condition(line, "host") || is_condition(line, "serial") ||
+	       is_condition(line, "device");
+}
+
+static int compare_conditions(const char *then, const char *now)
+{
+	while (*then || *now) {
+		int then_length = (int)strcspn(then, "\n"), now_length = (int)strcspn(now, "\n");
+		bool same = then_length == now_length && !strncmp(then, now, now_length);
+
+		if (!same && !(names_the_owner(then) && names_the_owner(now)))
+			return linescan_fail(ESTALE,
+					     "the calibration was made with \"%.*s\", not \"%.*s\"",
+					     then_length, then, now_length, now);
+		then += then_length + !!then[then_length];
+		now += now_length + !!now[now_length];
+	}
+	return 0;
+}
+
+int ls_calibration_fits(struct linescan_device *dev, const struct ls_calibration *cal)
+{
+	const struct ls_engine *engine = ls_find_engine(dev);
+	bool pixel_black = ls_has_pixel_black(dev, cal);
+	char conditions[LS_CONDITIONS_SIZE];
+	int ret;
+
+	ret = ls_check_options(dev);
+	if (ret)
+		return ret;
+	ret = ls_calibration_owner(dev, cal);
+	if (ret < 0)
+		return ret;
+	ret = ls_read_conditions(dev, conditions);
+	if (ret)
+		return ret;
+	ret = compare_conditions(cal->conditions, conditions);
+	if (ret)
+		return ret;
+	if (cal->inputs != dev->sensor.num_inputs ||
+	    cal->colors != (ls_wants_sequence(dev) ? LS_COLORS : 1) ||
+	    cal->chip_words != engine->chip_words(cal, pixel_black))
+		return linescan_fail(EBADMSG, "the calibration's size contradicts its conditions");
+	if (ls_wants_pixel_black(dev) && !pixel_black)
+		return linescan_fail(ESTALE, "the calibration was made without pixel-black");
+	if (ls_region_in_window(dev, &cal->window) < 0)
+		return linescan_fail(ESTALE, "the calibration covers only pixels %u to %u",
+				     cal->window.first, cal->window.first + cal->window.count - 1);
+	return 0;
+}
+
+int ls_calibration_apply(struct linescan_device *dev, const struct ls_calibration *cal)
+{
+	int ret = ls_write_exposure(dev, cal->exposure);
+
+	return ret ?: ls_find_engine(dev)->apply(dev, cal);
+}

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Whether a calibration was made on a plain white. */
+#ifndef LS_PLAIN_WHITE_H
+#define LS_PLAIN_WHITE_H
+
+#include "files/calibration-file.h"
+
+/* -EMEDIUMTYPE, with what was seen as the message, if the region shows print or a colour. */
+int ls_check_white(const struct linescan_device *dev, const struct ls_calibration *cal);
+
+#endif

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Getting a calibration for a scan: the one in use, a stored one, or a new one. */
+#include "calibration/plain-white.h"
+#include "capture/setup.h"
+#include "device/claim.h"
+
+/*
+ * From inside, a patch of print is as even as paper. A quick, grey calibration of
+ * the whole line shows what lies beside it. If that cannot be had, so be it: the
+ * rest of the line is not needed for the scan.
+ */
+static int check_surroundings(struct linescan_device *dev)
+{
+	struct ls_calibration *part = dev->calibration;
+	struct ls_options options = dev->options;
+	typeof(dev->report) report = dev->report;
+	int ret;
+
+	ls_report(dev, LINESCAN_PROGRESS, "Looking at the whole line");
+	dev->calibration = NULL;
+	dev->report = NULL;
+	dev->options = (struct ls_options){ .mode = LS_MODE_GRAY,
+					    .pixel_black = options.pixel_black };
+	ret = linescan_calibrate(dev);
+	dev->options = options;
+	dev->report = report;
+
+	if (!ret)
+		ret = ls_check_white(dev, dev->calibration);
+	else if (ret != -ECANCELED && ret != -ENOLCK && ret != -EPIPE)
+		ret = 0;
+	ls_calibration_free(dev->calibration);
+	dev->calibration = part;
+	return ret;
+}
+
+static struct ls_window region_columns(const struct linescan_device *dev)
+{
+	unsigned int x = dev->options.x;
+
+	return (struct ls_window){ x, dev->options.width ?: ls_sensor_width(&dev->sensor) - x };
+}
+
+/* A window can be wider than the region that it was chosen for, and have print in the rest. */
+static bool region_was_checked(const struct linescan_device *dev)
+{
+	struct ls_window checked = dev->calibration->checked, region = region_columns(dev);
+
+	return !checked.count || (region.first >= checked.first &&
+				  region.first + region.count <= checked.first + checked.count);
+}
+
+/* Nobody asked for this calibration, so the page may already be loaded. */
+static int calibrate_unasked(struct linescan_device *dev)
+{
+	int ret;
+
+	ret = linescan_calibrate(dev);
+	if (ret)
+		return ret;
+	ret = ls_check_white(dev, dev->calibration);
+	if (!ret && !ls_window_is_whole(dev, &dev->calibration->window))
+		ret = check_surroundings(dev);
+	if (!ret) {
+		dev->calibration->checked = region_columns(dev);
+		return 0;
+	}
+
+	ls_calibration_free(dev->calibration);
+	dev->calibration = NULL;
+	if (ret != -EMEDIUMTYPE)
+		return ret;
+	return linescan_fail(EMEDIUMTYPE,
+			     "no stored calibration fits, and %s; put white paper under the sensor and run linescan calibrate",
+			     linescan_error());
+}
+
+static int prepare(struct linescan_device *dev)
+{
+	int ret;
+
+	if (dev->calibration && region_was_checked(dev)) {
+		ret = ls_calibration_fits(dev, dev->calibration);
+		if (ret != -ESTALE)
+			return ret;
+	}
+
+	ret = linescan_load_calibration(dev, NULL);
+	if (!ret)
+		ls_report(dev, LINESCAN_PROGRESS, "Using the saved calibration");
+	if (ret == -ESTALE)
+		ls_report(dev, LINESCAN_WARNING, "%s; calibrating on what lies under the sensor",
+			  linescan_error());
+	if (ret == -ESTALE || ret == -ENOENT)
+		return calibrate_unasked(dev);
+	return ret;
+}
+
+int linescan_prepare(struct linescan_device *dev)
+{
+	int ret = ls_claim(dev);
+
+	if (ret)
+		return ret;
+	ret = prepare(dev);
+	ls_release(dev);
+	return ret;
+}

@@ -1,0 +1,463 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A thread takes lines from the device into a ring. A second one watches over
+ * it, because a refill waits on when the device goes, when another program
+ * disables the buffer, and when the network fails.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "capture/capture.h"
+#include "device/attr.h"
+#include "device/claim.h"
+#include "device/stream.h"
+#include "link/link.h"
+
+#define RING_BYTES	(24U << 20)
+#define WATCH_MS	1000
+#define IDLE_POLL_MS	5
+/* How often iiod is asked for lines while they flow, and while they rest */
+#define FLOW_POLL_MS	10
+#define REST_POLL_MS	50
+/* How long a stream gets to end by itself, before it is cancelled or left to another reader */
+#define LAST_LINE_MS	200
+#define LAST_READER_MS	2000
+
+struct ls_capture {
+	struct linescan_device *dev;
+	uint64_t end;
+	size_t pixels;
+	size_t line_words;
+	size_t scan_words;
+	size_t input_word[LS_MAX_INPUTS];
+	size_t count_word;
+
+	unsigned int timeout_ms;	/* the longest wait for a line; 0 is no limit */
+	long long stream_number;	/* negative if the driver does not tell */
+
+	pthread_t thread;
+	pthread_mutex_t buffer_lock;	/* keeps cancelling the buffer from destroying it */
+	struct iio_buffer *buffer;
+	int verdict;			/* why the buffer was cancelled; under buffer_lock */
+	bool cancelled;			/* likewise */
+	atomic_bool stopping;
+	atomic_bool done;
+	int error;			/* valid once done */
+	long long gaps;			/* lines that count0 has shown to be lost */
+	int64_t counters_read_ms;
+	long long scans_waiting;	/* at iiod, for certain */
+
+	struct ls_ticker watcher;
+	atomic_uint silent_ticks;	/* of the watcher, since the last line */
+
+	size_t slots;
+	uint16_t *lines;
+	uint64_t *numbers;
+	atomic_size_t filled;		/* with the slot that the reader holds */
+	size_t write_slot;
+	size_t read_slot;
+	bool holding;
+};
+
+static void wake_reader(struct linescan_device *dev)
+{
+	int pending = 0;
+
+	sem_getvalue(&dev->wake, &pending);
+	if (pending <= 0)
+		sem_post(&dev->wake);
+}
+
+static void store_line(struct ls_capture *capture, uint64_t number, const uint16_t *scans)
+{
+	uint16_t *line = capture->lines + capture->write_slot * capture->line_words;
+	size_t inputs = capture->dev->sensor.num_inputs;
+
+	for (size_t input = 0; input < inputs; input++) {
+		const uint16_t *from = scans + capture->input_word[input];
+
+		for (size_t i = input; i < capture->line_words; i += inputs) {
+			line[i] = *from;
+			from += capture->scan_words;
+		}
+	}
+	capture->numbers[capture->write_slot] = number;
+	capture->write_slot = (capture->write_slot + 1) % capture->slots;
+	capture->filled++;
+	wake_reader(capture->dev);
+}
+
+/* Like every setting, line_length is refused with -EBUSY while the buffer is enabled. */
+static int probe_settings(struct ls_capture *capture)
+{
+	int ret = ls_check_claim(capture->dev);
+	char text[24];
+
+	if (ret)
+		return ret;
+	snprintf(text, sizeof(text), "%zu", capture->pixels);
+	return ls_link_write(capture->dev, NULL, "line_length", text);
+}
+
+/* iiod starts the stream afresh whenever a reader joins or leaves. */
+static int check_same_stream(struct ls_capture *capture)
+{
+	int ret = ls_check_claim(capture->dev);
+	long long number;
+
+	if (ret || capture->stream_number < 0)
+		return ret;
+	ret = ls_link_read_integer(capture->dev, "stream_number", &number);
+	if (ret)
+		return ret;
+	return number == capture->stream_number ? 0 : -ECONNABORTED;
+}
+
+/* libiio disables the buffer before it finds out that the device is busy. */
+static int check_enabled(struct ls_capture *capture)
+{
+	int ret = ls_stream_state(capture->dev);
+
+	if (ret == LS_STREAM_UNKNOWN) {
+		ret = probe_settings(capture);
+		if (ret)
+			return ret == -EBUSY ? 0 : ret;
+		return -ECONNABORTED;
+	}
+	if (ret < 0)
+		return ret;
+	return ret == LS_STREAM_IDLE ? -ECONNABORTED : 0;
+}
+
+/*
+ * A gap in count0 is a loss only if the driver's counters agree. If they show
+ * less, the stream was restarted. If they show much more, count0 has wrapped,
+ * and would tell a wrong row and colour; half a wrap takes over a second.
+ */
+static int check_gap(struct ls_capture *capture)
+{
+	int ret = check_same_stream(capture);
+	long long dropped, corrupt;
+	int64_t now = ls_now_ms();
+
+	if (ret)
+		return ret;
+	if (capture->stream_number >= 0 && now - capture->counters_read_ms < 1000)
+		return 0;
+	capture->counters_read_ms = now;
+
+	ret = ls_link_read_integer(capture->dev, "lines_dropped", &dropped);
+	if (!ret)
+		ret = ls_link_read_integer(capture->dev, "lines_corrupt", &corrupt);
+	if (ret)
+		return ret;
+	if (dropped + corrupt < capture->gaps)
+		return -ECONNABORTED;
+	return dropped + corrupt - capture->gaps > INT16_MAX ? -EOVERFLOW : 0;
+}
+
+/* A refill must not wait in iiod, where any other client can set the time-out. */
+static int await_remote_line(struct ls_capture *capture)
+{
+	long long line = (long long)capture->pixels;
+
+	while (capture->scans_waiting < line) {
+		int ret = ls_link_scans_waiting(capture->dev, &capture->scans_waiting);
+
+		if (ret)
+			return ret;
+		if (capture->stopping)
+			return -ECANCELED;
+		if (capture->scans_waiting < line)
+			usleep(1000 * (capture->silent_ticks > 1 ? REST_POLL_MS : FLOW_POLL_MS));
+	}
+	capture->scans_waiting -= line;
+	return 0;
+}
+
+/* One line at a time: libiio discards a refill that a fault cuts short. */
+static int refill(struct ls_capture *capture)
+{
+	size_t scan_bytes = capture->scan_words * sizeof(uint16_t);
+	ssize_t size = capture->dev->uri ? await_remote_line(capture) : 0;
+
+	if (!size)
+		size = iio_buffer_refill(capture->buffer);
+	if (size < 0)
+		return (int)size;
+
+	/* When a reader joins, iiod cuts the answer short, and adds that one's channels. */
+	if ((size_t)size != capture->pixels * scan_bytes ||
+	    (size_t)iio_buffer_step(capture->buffer) != scan_bytes)
+		return -ECONNABORTED;
+	capture->silent_ticks = 0;
+	return 0;
+}
+
+static int take_lines(struct ls_capture *capture)
+{
+	size_t last_scan = (capture->pixels - 1) * capture->scan_words;
+	uint64_t number = 0;
+
+	while (!capture->stopping && !capture->dev->page_ended && !capture->dev->cancelled) {
+		const uint16_t *scans, *count;
+		int ret = refill(capture);
+		uint16_t gap;
+		bool last;
+
+		if (ret)
+			return ret;
+		scans = iio_buffer_start(capture->buffer);
+		count = scans + capture->count_word;
+		if (count[0] != count[last_scan]) {
+			ret = check_same_stream(capture);
+			return ret ? ret : -EPROTO;
+		}
+
+		gap = count[0] - number;
+		number += gap;
+		capture->gaps += gap;
+		last = capture->end && number >= capture->end - 1;
+		if (gap)
+			ret = check_gap(capture);
+		else if (last)
+			ret = check_same_stream(capture);
+		if (ret)
+			return ret;
+
+		/* A full ring loses the line. One slot stays free for the last. */
+		if (last || capture->filled < capture->slots - 1)
+			store_line(capture, number, scans);
+		if (last)
+			break;
+		number++;
+	}
+	return 0;
+}
+
+static void *capture_thread(void *data)
+{
+	struct ls_capture *capture = data;
+	struct iio_buffer *buffer = capture->buffer;
+	int ret = take_lines(capture);
+
+	/* Light and paper stop now, however far behind the reader is. */
+	pthread_mutex_lock(&capture->buffer_lock);
+	capture->buffer = NULL;
+	capture->error = capture->cancelled ? capture->verdict : ret;
+	pthread_mutex_unlock(&capture->buffer_lock);
+	ls_link_close_buffer(buffer);
+
+	capture->done = true;
+	wake_reader(capture->dev);
+	return NULL;
+}
+
+/* The reader gets @error after the lines that were taken. */
+static void stop_lines(struct ls_capture *capture, int error)
+{
+	pthread_mutex_lock(&capture->buffer_lock);
+	if (capture->buffer && !capture->cancelled) {
+		capture->verdict = error;
+		capture->cancelled = true;
+		capture->stopping = true;
+		iio_buffer_cancel(capture->buffer);
+	}
+	pthread_mutex_unlock(&capture->buffer_lock);
+}
+
+static bool watch(void *data)
+{
+	struct ls_capture *capture = data;
+	unsigned int silent_ticks = capture->silent_ticks++;
+	int ret;
+
+	if (capture->done)
+		return false;
+	if (!silent_ticks)
+		return true;
+
+	ret = check_same_stream(capture);
+	if (!ret)
+		ret = check_enabled(capture);
+	if (!ret && capture->timeout_ms && silent_ticks > capture->timeout_ms / WATCH_MS)
+		ret = -ETIMEDOUT;
+	if (ret)
+		stop_lines(capture, ret);
+	return !ret;
+}
+
+static size_t word_of(const struct iio_buffer *buffer, const struct iio_channel *channel)
+{
+	return (uint16_t *)iio_buffer_first(buffer, channel) - (uint16_t *)iio_buffer_start(buffer);
+}
+
+static int choose_timeout(struct ls_capture *capture)
+{
+	double rate;
+	int ret;
+
+	/* An external trigger may rest for any time. */
+	if (!ls_attr_is(capture->dev, "line_trigger_source", "internal"))
+		return 0;
+	ret = ls_attr_read_number(capture->dev, NULL, "line_frequency", &rate);
+	capture->timeout_ms = LS_TIMEOUT_MS + (rate > 0 ? (unsigned int)(8000 / rate) : 0);
+	return ret;
+}
+
+static int start_stream(struct ls_capture *capture)
+{
+	struct linescan_device *dev = capture->dev;
+	struct iio_channel *count = iio_device_find_channel(dev->iio, "count0", false);
+	double number = -1;
+	int ret;
+
+	if (!count)
+		return linescan_fail(ENOTSUP, "%s does not number its lines", linescan_chip(dev));
+	ret = choose_timeout(capture);
+	if (!ret)
+		ret = ls_stream_open(dev, capture->pixels, &capture->buffer);
+	if (ret)
+		return ret;
+
+	capture->scan_words = iio_buffer_step(capture->buffer) / sizeof(uint16_t);
+	capture->count_word = word_of(capture->buffer, count);
+	for (unsigned int i = 0; i < dev->sensor.num_inputs; i++)
+		capture->input_word[i] = word_of(capture->buffer, ls_input_channel(dev, i));
+
+	if (ls_attr_exists(dev, NULL, "stream_number"))
+		ret = ls_attr_read_number(dev, NULL, "stream_number", &number);
+	capture->stream_number = (long long)number;
+	if (!ret)
+		ret = ls_thread_start(&capture->thread, capture_thread, capture);
+	if (ret)
+		ls_link_close_buffer(capture->buffer);
+	return ret;
+}
+
+static void free_capture(struct ls_capture *capture)
+{
+	pthread_mutex_destroy(&capture->buffer_lock);
+	free(capture->numbers);
+	free(capture->lines);
+	free(capture);
+}
+
+int ls_capture_start(struct linescan_device *dev, uint64_t lines, struct ls_capture **result)
+{
+	struct ls_capture *capture;
+	double pixels;
+	int ret;
+
+	*result = NULL;
+	if (dev->cancelled)
+		return linescan_fail(ECANCELED, "cancelled");
+	ret = ls_attr_read_number(dev, NULL, "line_length", &pixels);
+	if (ret)
+		return ret;
+
+	capture = calloc(1, sizeof(*capture));
+	if (!capture)
+		return linescan_no_memory();
+	pthread_mutex_init(&capture->buffer_lock, NULL);
+	capture->dev = dev;
+	capture->end = lines;
+	capture->pixels = (size_t)pixels;
+	capture->line_words = capture->pixels * dev->sensor.num_inputs;
+	capture->slots = RING_BYTES / (capture->line_words * sizeof(uint16_t) + sizeof(uint64_t));
+	if (lines && lines < capture->slots)
+		capture->slots = lines;
+	capture->lines = malloc(capture->slots * capture->line_words * sizeof(*capture->lines));
+	capture->numbers = malloc(capture->slots * sizeof(*capture->numbers));
+
+	ret = capture->lines && capture->numbers ? start_stream(capture) : linescan_no_memory();
+	if (ret) {
+		free_capture(capture);
+		return ret;
+	}
+
+	capture->watcher = (struct ls_ticker){
+		.tick = watch, .data = capture, .period_ms = WATCH_MS,
+	};
+	ret = ls_ticker_start(&capture->watcher);
+	if (ret)
+		ls_capture_stop(capture);
+	else
+		*result = capture;
+	return ret;
+}
+
+int ls_capture_next(struct ls_capture *capture, uint64_t *number, const uint16_t **line)
+{
+	struct linescan_device *dev = capture->dev;
+
+	if (capture->holding) {
+		capture->holding = false;
+		capture->read_slot = (capture->read_slot + 1) % capture->slots;
+		capture->filled--;
+	}
+	for (;;) {
+		bool done = capture->done, page_ended = dev->page_ended;
+
+		if (dev->cancelled || page_ended)
+			stop_lines(capture, 0);
+		if (dev->cancelled)
+			return linescan_fail(ECANCELED, "cancelled");
+		if (capture->filled)
+			break;
+		if (done && capture->error)
+			return linescan_fail(-capture->error, "the lines stopped: %s",
+					     ls_iio_cause(-capture->error));
+		/* The thread may be waiting for a dead network. */
+		if (done || page_ended)
+			return 0;
+		sem_wait(&dev->wake);
+	}
+	capture->holding = true;
+	*number = capture->numbers[capture->read_slot];
+	*line = capture->lines + capture->read_slot * capture->line_words;
+	return 1;
+}
+
+/* libiio prints an error for a network read that is cancelled, so let a flowing stream end. */
+static void end_thread(struct ls_capture *capture)
+{
+	capture->stopping = true;
+	for (unsigned int ms = 0; capture->dev->uri && !capture->done && ms < LAST_LINE_MS; ms++)
+		usleep(1000);
+	stop_lines(capture, 0);
+	pthread_join(capture->thread, NULL);
+}
+
+/* iiod ends a stream some time after its last reader has left; until then it refuses settings. */
+static void wait_until_idle(struct ls_capture *capture)
+{
+	bool shared = capture->error == -ECONNABORTED;
+	int64_t deadline = ls_now_ms() + (shared ? LAST_READER_MS : LS_TIMEOUT_MS);
+
+	while (probe_settings(capture) == -EBUSY && ls_now_ms() < deadline)
+		usleep(IDLE_POLL_MS * 1000);
+}
+
+void ls_capture_stop(struct ls_capture *capture)
+{
+	if (!capture)
+		return;
+	end_thread(capture);
+	ls_ticker_stop(&capture->watcher);
+	wait_until_idle(capture);
+	free_capture(capture);
+}
+
+void linescan_cancel(struct linescan_device *dev)
+{
+	dev->cancelled = true;
+	sem_post(&dev->wake);
+}
+
+void linescan_end_page(struct linescan_device *dev)
+{
+	dev->page_ended = true;
+	sem_post(&dev->wake);
+}

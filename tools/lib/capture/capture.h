@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A thread that takes lines from the device into a ring, and never waits for their reader. */
+#ifndef LS_CAPTURE_H
+#define LS_CAPTURE_H
+
+#include "device/device.h"
+
+struct ls_capture;
+
+/* Streams the sensor's inputs up to line @lines - 1, or without end for 0. */
+int ls_capture_start(struct linescan_device *dev, uint64_t lines, struct ls_capture **capture);
+
+/*
+ * Waits for the next line: codes indexed [pixel * inputs + input], valid until
+ * the next call. A gap in @number is a loss. Returns 1, or 0 at the end.
+ */
+int ls_capture_next(struct ls_capture *capture, uint64_t *number, const uint16_t **line);
+
+void ls_capture_stop(struct ls_capture *capture);
+
+#endif

@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Putting the device into the state for a capture. */
+#include <string.h>
+
+#include "capture/setup.h"
+#include "device/stream.h"
+#include "levels/engine.h"
+#include "util/util.h"
+
+int ls_check_options(const struct linescan_device *dev)
+{
+	const struct ls_options *options = &dev->options;
+	const struct ls_sensor *sensor = &dev->sensor;
+	unsigned int width = ls_sensor_width(sensor);
+
+	if (sensor->rgb && sensor->num_inputs % LS_COLORS)
+		return linescan_fail(EINVAL, "an rgb sensor takes 3 or 6 inputs, not %u",
+				     sensor->num_inputs);
+	if (ls_wants_color(dev) && !ls_has_color(dev))
+		return linescan_fail(EINVAL,
+				     "mode: colour needs an rgb sensor or rgb light; use gray");
+	if (options->pixel_black && !iio_device_find_attr(dev->iio, "black_mode"))
+		return linescan_fail(EINVAL, "pixel-black: the %s has no such correction",
+				     linescan_chip(dev));
+	if (options->x >= width || options->width > width - options->x)
+		return linescan_fail(EINVAL, "region: column %u is beyond the sensor's %u pixels",
+				     options->x + (options->width ?: 1) - 1, width);
+	return 0;
+}
+
+/* The pixels that the region takes from each output. */
+static struct ls_window region_window(const struct linescan_device *dev)
+{
+	const struct ls_sensor *sensor = &dev->sensor;
+	unsigned int outputs = ls_sensor_outputs(sensor);
+	unsigned int first = dev->options.x;
+	unsigned int last = (dev->options.width ? first + dev->options.width :
+			     ls_sensor_width(sensor)) - 1;
+
+	if (sensor->interleaved)
+		return (struct ls_window){ first / outputs, last / outputs - first / outputs + 1 };
+	if (first / sensor->pixels == last / sensor->pixels)
+		return (struct ls_window){ first % sensor->pixels, last - first + 1 };
+	return (struct ls_window){ 0, sensor->pixels };
+}
+
+int ls_region_in_window(const struct linescan_device *dev, const struct ls_window *window)
+{
+	const struct ls_sensor *sensor = &dev->sensor;
+	struct ls_window needed = region_window(dev);
+	unsigned int x = dev->options.x;
+
+	if (needed.first < window->first ||
+	    needed.first + needed.count > window->first + window->count)
+		return -1;
+	if (sensor->interleaved)
+		return (int)(x - window->first * ls_sensor_outputs(sensor));
+	return (int)(x / sensor->pixels * window->count + x % sensor->pixels - window->first);
+}
+
+int ls_choose_window(struct linescan_device *dev, struct ls_window *window)
+{
+	/* Calibration needs some neighbours to tell a dead pixel from the rest. */
+	const unsigned int fewest = 32;
+	struct ls_range lengths, offsets;
+	unsigned int first, end, step;
+	int ret;
+
+	ret = ls_check_options(dev);
+	ret = ret ?: ls_attr_read_range(dev, NULL, "line_length", &lengths);
+	ret = ret ?: ls_attr_read_range(dev, NULL, "line_offset", &offsets);
+	if (ret)
+		return ret;
+
+	*window = region_window(dev);
+	end = (unsigned int)ls_clamp(window->first + window->count, fewest, dev->sensor.pixels);
+	first = (unsigned int)ls_clamp(end - (double)fewest, 0, window->first);
+
+	/* A line clamp or a chip's own black detection would take skipped pixels for black. */
+	if (ls_attr_is(dev, "input_mode", "clamp") || ls_find_engine(dev)->needs_line_start ||
+	    dev->sensor.offset + first > offsets.max)
+		first = 0;
+
+	step = (unsigned int)fmax(lengths.step, 1);
+	window->first = first;
+	window->count = (end - first + step - 1) / step * step;
+	return 0;
+}
+
+int ls_setup_line(struct linescan_device *dev, unsigned int offset, unsigned int length)
+{
+	int ret;
+
+	/*
+	 * The first write also finds out whether somebody else is scanning,
+	 * whose stream libiio would end by opening the buffer.
+	 */
+	ret = ls_attr_save(dev, NULL, "line_frequency");
+	ret = ret ?: ls_attr_write_fixed(dev, NULL, "line_length", length, 0);
+	if (ret == -EBUSY && ls_end_orphaned_stream(dev))
+		ret = ls_attr_write_fixed(dev, NULL, "line_length", length, 0);
+	if (ret == -EBUSY)
+		return linescan_fail(EBUSY, "%s; %s", ls_iio_cause(EBUSY),
+				     "if none does, write 0 to buffer/enable on the board");
+	if (ret)
+		return ret;
+	return ls_attr_write_fixed(dev, NULL, "line_offset", offset, 0);
+}
+
+int ls_setup_window(struct linescan_device *dev, const struct ls_window *window)
+{
+	return ls_setup_line(dev, dev->sensor.offset + window->first, window->count);
+}
+
+int ls_setup_standstill(struct linescan_device *dev)
+{
+	int ret = ls_attr_write(dev, NULL, "feed", "0");
+
+	return ret ?: ls_attr_write(dev, NULL, "line_trigger_source", "internal");
+}
+
+int ls_setup_light(struct linescan_device *dev, const char *illumination)
+{
+	int ret = 0;
+
+	if (dev->light == LS_LIGHT_NONE)
+		return 0;
+	/* Under white light an exposure shows, and takes, only a third of a line. */
+	for (unsigned int i = 0; !ret && i < ls_exposures(dev); i++)
+		ret = ls_attr_save_under(dev, ls_exposure_attr(dev, i), "illumination", "off");
+	return ret ?: ls_attr_write(dev, NULL, "illumination", illumination);
+}
+
+const char *ls_scan_light(const struct linescan_device *dev)
+{
+	return ls_wants_sequence(dev) ? "sequence" : "white";
+}
+
+int ls_read_sequence(struct linescan_device *dev, enum ls_color colors[LS_COLORS])
+{
+	char text[LS_ATTR_SIZE];
+	const char *next = text;
+	unsigned int seen = 0;
+	int ret;
+
+	ret = ls_attr_read(dev, NULL, "line_colors", text);
+	if (ret)
+		return ret;
+	for (unsigned int phase = 0; phase < LS_COLORS; phase++) {
+		size_t length = strcspn(next, " ");
+
+		colors[phase] = LS_RED;
+		for (unsigned int color = 0; color < LS_COLORS; color++) {
+			if (length && !strncmp(next, ls_color_names[color], length)) {
+				colors[phase] = color;
+				seen |= 1U << color;
+			}
+		}
+		next += length + strspn(next + length, " ");
+	}
+	if (*next || seen != (1U << LS_COLORS) - 1)
+		return linescan_fail(EINVAL,
+				     "the light runs through \"%s\", not red, green and blue",
+				     text);
+	return 0;
+}
+
+unsigned int ls_exposures(const struct linescan_device *dev)
+{
+	return dev->light == LS_LIGHT_RGB ? LS_COLORS : dev->light == LS_LIGHT_WHITE;
+}
+
+const char *ls_exposure_attr(const struct linescan_device *dev, unsigned int index)
+{
+	static const char *const names[] = { "exposure_red", "exposure_green", "exposure_blue" };
+
+	return dev->light == LS_LIGHT_RGB ? names[index] : "exposure_white";
+}

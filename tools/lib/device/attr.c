@@ -1,0 +1,343 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* IIO attributes, and the list of those to put back. */
+#include <inttypes.h>
+#include <locale.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "device/attr.h"
+#include "device/claim.h"
+#include "link/link.h"
+#include "util/util.h"
+
+#define NAME_SIZE	96
+#define NO_TABLE	(-1)
+/* Entries that a table attribute shows at a time. */
+#define TABLE_WINDOW	200
+
+struct ls_saved_attr {
+	struct ls_saved_attr *older;
+	const struct iio_channel *channel;
+	char name[NAME_SIZE];
+	long table_index;
+	char text[LS_ATTR_SIZE];
+};
+
+const char *ls_iio_cause(int errnum)
+{
+	switch (errnum) {
+	case EBUSY:
+		return "the scanner is in use: another program keeps it busy";
+	case ENOLCK:
+		return "another program took the scanner while this one was held up";
+	case ECONNABORTED:
+		return "another program stopped or restarted the scanner's stream";
+	case EACCES:
+	case EPERM:
+		return "permission denied (join the group scanner, or run as root)";
+	case ENODEV:
+	case ENOENT:
+		return "the device has gone";
+	case EPIPE:
+	case ENOTCONN:
+		return "the connection to iiod is lost";
+	case ECONNRESET:
+		return "the bridge was reset, or the connection to iiod is lost";
+	case EIO:
+		return "the link to the bridge failed, or the device has gone";
+	case ETIMEDOUT:
+		return "the scanner does not answer";
+	case ESTRPIPE:
+		return "the system was suspended";
+	case EOVERFLOW:
+		return "too many lines in a row were lost to keep count of them";
+	default:
+		return strerror(errnum);
+	}
+}
+
+static const char *owner(struct linescan_device *dev, const struct iio_channel *channel)
+{
+	return channel ? iio_channel_get_id(channel) : linescan_chip(dev);
+}
+
+bool ls_attr_exists(struct linescan_device *dev, const struct iio_channel *channel,
+		    const char *name)
+{
+	if (channel)
+		return iio_channel_find_attr(channel, name);
+	return iio_device_find_attr(dev->iio, name);
+}
+
+int ls_attr_read(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
+		 char text[LS_ATTR_SIZE])
+{
+	int ret;
+
+	text[0] = '\0';
+	if (!ls_attr_exists(dev, channel, name))
+		return linescan_fail(ENOTSUP, "%s has no attribute %s", owner(dev, channel), name);
+	ret = ls_link_read(dev, channel, name, text, LS_ATTR_SIZE);
+	if (ret)
+		return linescan_fail(-ret, "cannot read %s of %s: %s", name, owner(dev, channel),
+				     ls_iio_cause(-ret));
+
+	for (size_t n = strlen(text); n && strchr("\n ", text[n - 1]); n--)
+		text[n - 1] = '\0';
+	return 0;
+}
+
+/* Advances @text past the number, if there is one. */
+static bool take_number(const char **text, double *value)
+{
+	locale_t plain = newlocale(LC_ALL_MASK, "C", NULL);
+	const char *start = *text;
+	char *end;
+
+	if (!plain)
+		return false;
+	*value = strtod_l(start, &end, plain);
+	freelocale(plain);
+	*text = end;
+	return end != start && isfinite(*value);
+}
+
+int ls_attr_read_number(struct linescan_device *dev, const struct iio_channel *channel,
+			const char *name, double *value)
+{
+	char text[LS_ATTR_SIZE];
+	const char *next = text;
+	int ret;
+
+	*value = 0;
+	ret = ls_attr_read(dev, channel, name, text);
+	if (ret)
+		return ret;
+	if (!take_number(&next, value))
+		return linescan_fail(EPROTO, "%s of %s is \"%s\", not a number", name,
+				     owner(dev, channel), text);
+	return 0;
+}
+
+int ls_attr_read_range(struct linescan_device *dev, const struct iio_channel *channel,
+		       const char *name, struct ls_range *range)
+{
+	char text[LS_ATTR_SIZE], available[NAME_SIZE];
+	const char *next = text;
+	double value;
+	int ret;
+
+	*range = (struct ls_range){ .min = INFINITY, .max = -INFINITY };
+	snprintf(available, sizeof(available), "%s_available", name);
+	ret = ls_attr_read(dev, channel, available, text);
+	if (ret)
+		return ret;
+
+	if (*next == '[') {
+		next++;
+		if (take_number(&next, &range->min) && take_number(&next, &range->step) &&
+		    take_number(&next, &value))
+			range->max = value;
+	} else {
+		while (take_number(&next, &value)) {
+			range->min = fmin(range->min, value);
+			range->max = fmax(range->max, value);
+		}
+	}
+	if (range->min > range->max)
+		return linescan_fail(EPROTO, "%s of %s is \"%s\", not a range", available,
+				     owner(dev, channel), text);
+	return 0;
+}
+
+bool ls_attr_is(struct linescan_device *dev, const char *name, const char *value)
+{
+	char text[LS_ATTR_SIZE];
+
+	return ls_attr_exists(dev, NULL, name) && !ls_attr_read(dev, NULL, name, text) &&
+	       !strcmp(text, value);
+}
+
+int ls_attr_command(struct linescan_device *dev, const struct iio_channel *channel,
+		    const char *name, const char *text)
+{
+	int ret = ls_check_claim(dev);
+
+	if (!ret)
+		ret = ls_link_write(dev, channel, name, text);
+	if (ret)
+		return linescan_fail(-ret, "cannot set %s of %s to %.40s: %s", name,
+				     owner(dev, channel), text, ls_iio_cause(-ret));
+	return 0;
+}
+
+static bool is_saved(const struct linescan_device *dev, const struct iio_channel *channel,
+		     const char *name, long table_index)
+{
+	for (const struct ls_saved_attr *saved = dev->saved; saved; saved = saved->older)
+		if (saved->channel == channel && !strcmp(saved->name, name) &&
+		    saved->table_index == table_index)
+			return true;
+	return false;
+}
+
+static int save(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
+		long table_index)
+{
+	struct ls_saved_attr *saved = calloc(1, sizeof(*saved));
+	int ret;
+
+	if (!saved)
+		return linescan_no_memory();
+	ret = ls_attr_read(dev, channel, name, saved->text);
+	if (ret) {
+		free(saved);
+		return ret;
+	}
+	snprintf(saved->name, sizeof(saved->name), "%s", name);
+	saved->channel = channel;
+	saved->table_index = table_index;
+	saved->older = dev->saved;
+	dev->saved = saved;
+	return 0;
+}
+
+int ls_attr_save(struct linescan_device *dev, const struct iio_channel *channel, const char *name)
+{
+	return is_saved(dev, channel, name, NO_TABLE) ? 0 : save(dev, channel, name, NO_TABLE);
+}
+
+int ls_attr_save_under(struct linescan_device *dev, const char *name, const char *other,
+		       const char *text)
+{
+	int ret;
+
+	if (is_saved(dev, NULL, name, NO_TABLE))
+		return 0;
+	ret = ls_attr_write(dev, NULL, other, text);
+	ret = ret ?: save(dev, NULL, name, NO_TABLE);
+	return ret ?: save(dev, NULL, other, NO_TABLE);
+}
+
+int ls_attr_write(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
+		  const char *text)
+{
+	int ret = ls_attr_save(dev, channel, name);
+
+	return ret ?: ls_attr_command(dev, channel, name, text);
+}
+
+int ls_attr_write_fixed(struct linescan_device *dev, const struct iio_channel *channel,
+			const char *name, int64_t value, unsigned int decimals)
+{
+	int64_t unit = 1;
+	char text[48];
+
+	for (unsigned int i = 0; i < decimals; i++)
+		unit *= 10;
+	if (decimals)
+		snprintf(text, sizeof(text), "%s%lld.%0*lld", value < 0 ? "-" : "",
+			 llabs(value / unit), (int)decimals, llabs(value % unit));
+	else
+		snprintf(text, sizeof(text), "%" PRId64, value);
+	return ls_attr_write(dev, channel, name, text);
+}
+
+static int seek_table(struct linescan_device *dev, long index)
+{
+	return ls_attr_write_fixed(dev, NULL, "table_index", index, 0);
+}
+
+int ls_attr_read_table(struct linescan_device *dev, const struct iio_channel *channel,
+		       const char *name, uint16_t *entries, size_t count)
+{
+	char text[LS_ATTR_SIZE] = "";
+	const char *next = text;
+
+	for (size_t i = 0; i < count; i++) {
+		double value;
+
+		if (!*next) {
+			int ret = seek_table(dev, (long)i);
+
+			ret = ret ?: ls_attr_read(dev, channel, name, text);
+			if (ret)
+				return ret;
+			next = text;
+		}
+		if (!take_number(&next, &value) || value < 0 || value > UINT16_MAX)
+			return linescan_fail(EPROTO, "%s of %s is not a table", name,
+					     owner(dev, channel));
+		entries[i] = (uint16_t)value;
+	}
+	return 0;
+}
+
+int ls_attr_write_table(struct linescan_device *dev, const struct iio_channel *channel,
+			const char *name, const uint16_t *entries, size_t count)
+{
+	int ret = 0;
+
+	for (size_t first = 0; !ret && first < count; first += TABLE_WINDOW) {
+		char text[TABLE_WINDOW * sizeof("65535 ")];
+		size_t used = 0;
+
+		for (size_t i = first; i < count && i < first + TABLE_WINDOW; i++)
+			used += snprintf(text + used, sizeof(text) - used, "%u ",
+					 entries ? entries[i] : 0);
+		ret = seek_table(dev, (long)first);
+		if (!ret && !is_saved(dev, channel, name, (long)first))
+			ret = save(dev, channel, name, (long)first);
+		ret = ret ?: ls_attr_command(dev, channel, name, text);
+	}
+	return ret;
+}
+
+bool ls_attr_is_setting(struct linescan_device *dev, const struct iio_channel *channel,
+			const char *name)
+{
+	static const char *const others[] = { "detect", "*_test", "*_table", "table_index", NULL };
+	char available[NAME_SIZE];
+
+	snprintf(available, sizeof(available), "%s_available", name);
+	return ls_attr_exists(dev, channel, available) && !ls_matches(name, others);
+}
+
+static int restore_one(struct linescan_device *dev, const struct ls_saved_attr *saved)
+{
+	char text[LS_ATTR_SIZE];
+	int ret;
+
+	ret = saved->table_index == NO_TABLE ? 0 : seek_table(dev, saved->table_index);
+	ret = ret ?: ls_attr_read(dev, saved->channel, saved->name, text);
+	if (ret || !strcmp(text, saved->text))
+		return ret;
+	return ls_attr_command(dev, saved->channel, saved->name, saved->text);
+}
+
+int ls_attr_restore(struct linescan_device *dev, int result)
+{
+	char message[LS_ATTR_SIZE];
+	bool reachable = true;
+
+	snprintf(message, sizeof(message), "%s", linescan_error());
+
+	/* Newest first: each value was valid with the settings that came before it. */
+	while (dev->saved) {
+		struct ls_saved_attr *saved = dev->saved;
+		int ret = reachable ? restore_one(dev, saved) : 0;
+
+		if (ret == -ETIMEDOUT || ret == -ENOLCK)
+			reachable = false;
+		if (ret && result >= 0) {
+			result = ret;
+			snprintf(message, sizeof(message), "%s", linescan_error());
+		}
+		dev->saved = saved->older;
+		free(saved);
+	}
+	linescan_set_error("%s", message);
+	return result;
+}

@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Options by name, from a program, a config file or the device tree. */
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "calibration/store.h"
+#include "device/device.h"
+#include "files/config.h"
+#include "util/parse.h"
+
+#define MAX_DPI		100000
+#define MAX_LINES	500000000
+#define MAX_SECONDS	3600
+
+enum option {
+	MODE,
+	DEPTH,
+	TONE,
+	RAW,
+	REGION,
+	LINES,
+	RESOLUTION,
+	SETTLE_TIMEOUT,
+	PIXEL_BLACK,
+	PIXELS,
+	DUMMY_PIXELS,
+	RESOLUTION_DPI,
+	INPUTS,
+	SENSOR_COLOR,
+	ARRANGEMENT,
+	ROW_SPACING,
+};
+
+static const char *const names[] = {
+	[MODE] = "mode",
+	[DEPTH] = "depth",
+	[TONE] = "tone",
+	[RAW] = "raw",
+	[REGION] = "region",
+	[LINES] = "lines",
+	[RESOLUTION] = "resolution",
+	[SETTLE_TIMEOUT] = "settle-timeout",
+	[PIXEL_BLACK] = "pixel-black",
+	[PIXELS] = "pixels",
+	[DUMMY_PIXELS] = "dummy-pixels",
+	[RESOLUTION_DPI] = "resolution-dpi",
+	[INPUTS] = "inputs",
+	[SENSOR_COLOR] = "sensor-color|sensor-colour",
+	[ARRANGEMENT] = "arrangement",
+	[ROW_SPACING] = "row-spacing",
+	NULL
+};
+
+static int set_number(const char *name, const char *text, const char *unit, long min, long max,
+		      unsigned int *field)
+{
+	long value;
+	int ret = ls_parse_int(name, text, unit, min, max, &value);
+
+	if (!ret)
+		*field = value;
+	return ret;
+}
+
+static int set_either(const char *name, const char *text, const char *no, const char *yes,
+		      bool *field)
+{
+	const char *const choices[] = { no, yes, NULL };
+	int ret = ls_parse_choice(name, text, choices);
+
+	if (ret < 0)
+		return ret;
+	*field = ret;
+	return 0;
+}
+
+static int set_flag(const char *name, const char *text, bool *field)
+{
+	return set_either(name, text, "no|false|off|0", "yes|true|on|1", field);
+}
+
+static int set_mode(struct ls_options *options, const char *text)
+{
+	bool color;
+	int ret = set_either("mode", text, "gray|grey", "color|colour", &color);
+
+	if (!ret)
+		options->mode = color ? LS_MODE_COLOR : LS_MODE_GRAY;
+	return ret;
+}
+
+static int set_depth(struct ls_options *options, const char *text)
+{
+	bool deep;
+	int ret = set_either("depth", text, "8|8 bit|8 bits", "16|16 bit|16 bits", &deep);
+
+	if (!ret)
+		options->depth = deep ? 16 : 8;
+	return ret;
+}
+
+static int set_region(struct ls_options *options, const char *text)
+{
+	long values[4];
+	int count = ls_parse_list("region", text, 0, MAX_LINES, values, 4);
+
+	if (count < 0)
+		return count;
+	if (count != 4)
+		return linescan_fail(EINVAL, "region: \"%s\" is not X,Y,WIDTH,HEIGHT", text);
+	options->x = values[0];
+	options->y = values[1];
+	options->width = values[2];
+	options->height = values[3];
+	return 0;
+}
+
+static int set_inputs(struct linescan_device *dev, const char *text)
+{
+	long pins[LS_MAX_INPUTS];
+	int count = ls_parse_list("inputs", text, 0, LS_MAX_INPUTS - 1, pins, LS_MAX_INPUTS);
+	struct ls_sensor before = dev->sensor;
+	unsigned int seen = 0;
+
+	if (count <= 0)
+		return count ?: linescan_fail(EINVAL, "inputs: the list is empty");
+	dev->sensor.num_inputs = count;
+	for (int i = 0; i < count; i++) {
+		bool twice = seen & 1U << pins[i];
+
+		seen |= 1U << pins[i];
+		dev->sensor.inputs[i] = pins[i];
+		if (twice || !ls_input_channel(dev, i)) {
+			dev->sensor = before;
+			return linescan_fail(EINVAL, "inputs: %ld is %s", pins[i],
+					     twice ? "listed twice" : "not an input of this chip");
+		}
+	}
+	return 0;
+}
+
+static int set_row_spacing(struct ls_sensor *sensor, const char *text)
+{
+	long value;
+	int ret = ls_parse_int("row-spacing", text, "lines", -LS_MAX_ROW_SPACING,
+			       LS_MAX_ROW_SPACING, &value);
+
+	if (!ret)
+		sensor->row_spacing = (int)value;
+	return ret;
+}
+
+int linescan_set(struct linescan_device *dev, const char *option, const char *value)
+{
+	struct ls_options *options = &dev->options;
+	struct ls_sensor *sensor = &dev->sensor;
+	int index = ls_parse_choice("option", option, names);
+
+	if (index < 0)
+		return index;
+	if (dev->scan)
+		return linescan_fail(EBUSY, "%s cannot change during a scan", option);
+	dev->picture.width = 0;
+
+	switch ((enum option)index) {
+	case MODE:
+		return set_mode(options, value);
+	case DEPTH:
+		return set_depth(options, value);
+	case TONE:
+		return set_either(option, value, "srgb", "linear", &options->linear);
+	case RAW:
+		return set_flag(option, value, &options->raw);
+	case REGION:
+		return set_region(options, value);
+	case LINES:
+		return set_number(option, value, "lines", 0, MAX_LINES, &options->height);
+	case RESOLUTION:
+		return set_number(option, value, "dpi", 0, MAX_DPI, &options->dpi);
+	case SETTLE_TIMEOUT:
+		return set_number(option, value, "s", 0, MAX_SECONDS, &options->settle_seconds);
+	case PIXEL_BLACK:
+		return set_flag(option, value, &options->pixel_black);
+	case PIXELS:
+		return set_number(option, value, NULL, 1, LS_MAX_PIXELS, &sensor->pixels);
+	case DUMMY_PIXELS:
+		return set_number(option, value, NULL, 0, LS_MAX_PIXELS, &sensor->offset);
+	case RESOLUTION_DPI:
+		return set_number(option, value, "dpi", 0, MAX_DPI, &sensor->dpi);
+	case INPUTS:
+		return set_inputs(dev, value);
+	case SENSOR_COLOR:
+		return set_either(option, value, "mono", "rgb", &sensor->rgb);
+	case ARRANGEMENT:
+		return set_either(option, value, "side-by-side", "interleaved",
+				  &sensor->interleaved);
+	case ROW_SPACING:
+		break;
+	}
+	return set_row_spacing(sensor, value);
+}
+
+static int set_from_config(void *dev, const char *key, const char *value)
+{
+	return linescan_set(dev, key, value);
+}
+
+int linescan_load_config(struct linescan_device *dev, const char *path)
+{
+	char user_path[PATH_MAX];
+
+	if (!path) {
+		if (ls_user_path("XDG_CONFIG_HOME", ".config", "linescan.conf", user_path) ||
+		    access(user_path, F_OK))
+			return 0;
+		path = user_path;
+	}
+	return ls_config_load(path, set_from_config, dev);
+}

@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Which scanner this is, whatever its IIO index and its host's name. */
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include "device/attr.h"
+#include "device/identity.h"
+#include "link/link.h"
+#include "util/util.h"
+
+/* Calibration files take no control characters. */
+static void copy_printable(char *to, size_t size, const char *from)
+{
+	snprintf(to, size, "%.*s", (int)strcspn(from, "\n"), from);
+	for (; *to; to++)
+		if ((unsigned char)*to < ' ')
+			*to = '_';
+}
+
+/* Unless another device has it too, or it cannot be part of a SANE name. */
+static const char *usable_label(const struct iio_device *iio)
+{
+	const struct iio_context *context = iio_device_get_context(iio);
+	const char *label = iio_device_get_label(iio);
+
+	if (!label || !*label || strchr(label, '@') || strlen(label) >= LS_NAME_SIZE)
+		return NULL;
+	for (unsigned int i = 0; i < iio_context_get_devices_count(context); i++) {
+		const struct iio_device *other = iio_context_get_device(context, i);
+		const char *other_label = iio_device_get_label(other);
+
+		if (other != iio && other_label && !strcasecmp(label, other_label))
+			return NULL;
+	}
+	return label;
+}
+
+/* Leaves @path empty if the driver does not tell. */
+static void read_path(const struct iio_device *iio, char path[LS_ATTR_SIZE])
+{
+	path[0] = '\0';
+	if (!iio_device_find_attr(iio, "firmware_path") ||
+	    ls_link_peek(iio, "firmware_path", path, LS_ATTR_SIZE))
+		path[0] = '\0';
+	path[strcspn(path, "\n")] = '\0';
+}
+
+/* The path itself is long to type, and SANE names keep its '@' for the URI. */
+static void make_name(const struct iio_device *iio, const char *path, char name[LS_NAME_SIZE])
+{
+	const char *label = usable_label(iio);
+
+	if (label || !*path)
+		copy_printable(name, LS_NAME_SIZE, label ?: iio_device_get_id(iio));
+	else
+		snprintf(name, LS_NAME_SIZE, "%.32s-%08lx", iio_device_get_name(iio),
+			 crc32_z(0, (const unsigned char *)path, strlen(path)));
+}
+
+void ls_scanner_name(const struct iio_device *iio, char name[LS_NAME_SIZE])
+{
+	char path[LS_ATTR_SIZE] = "";
+
+	if (!usable_label(iio))
+		read_path(iio, path);
+	make_name(iio, path, name);
+}
+
+bool ls_has_lasting_name(const struct iio_device *iio, const char *name)
+{
+	const char *chip = iio_device_get_name(iio);
+	char path[LS_ATTR_SIZE], own[LS_NAME_SIZE];
+
+	/* Each read is a round trip to iiod. */
+	if (*name != '/' && (strncasecmp(name, chip, strlen(chip)) || name[strlen(chip)] != '-'))
+		return false;
+	read_path(iio, path);
+	make_name(iio, path, own);
+	return !strcmp(name, path) || !strcasecmp(name, own);
+}
+
+static bool is_this_machine(const struct linescan_device *dev)
+{
+	static const char *const loopback[] = { "127.*", "::1", "::1%*", "::ffff:127.*", NULL };
+	const char *address = iio_context_get_attr_value(dev->context, "ip,ip-addr");
+	char path[PATH_MAX];
+
+	if (!dev->uri)
+		return true;
+	if (!address || !ls_matches(address, loopback))
+		return false;
+
+	/* A tunnel to another board begins on loopback too. */
+	snprintf(path, sizeof(path), "/sys/bus/iio/devices/%s/sensor_pixels", linescan_id(dev));
+	return !access(path, F_OK);
+}
+
+int ls_read_identity(struct linescan_device *dev, struct ls_identity *identity)
+{
+	char path[LS_ATTR_SIZE] = "", serial[LS_ATTR_SIZE] = "";
+	int ret;
+
+	*identity = (struct ls_identity){
+		.local = is_this_machine(dev),
+		.lasting = ls_attr_exists(dev, NULL, "firmware_path"),
+	};
+	if (identity->lasting) {
+		ret = ls_attr_read(dev, NULL, "firmware_path", path);
+		if (ret)
+			return ret;
+		ret = ls_attr_read(dev, NULL, "host_serial", serial);
+		if (ret)
+			return ret;
+	}
+
+	make_name(dev->iio, path, identity->name);
+	copy_printable(identity->place, sizeof(identity->place),
+		       usable_label(dev->iio) || !*path ? identity->name : path);
+	/* Firmware that knows no number gives zeros. */
+	if (serial[strspn(serial, "0")])
+		copy_printable(identity->serial, sizeof(identity->serial), serial);
+	return 0;
+}
+
+const char *ls_label_or_id(const struct linescan_device *dev)
+{
+	return iio_device_get_label(dev->iio) ?: linescan_id(dev);
+}
+
+bool ls_is_this_host(const struct linescan_device *dev, const struct ls_identity *identity,
+		     const char *host)
+{
+	static const char *const loopback[] = { "ip:127.0.0.1", "ip:localhost", "ip:::1", NULL };
+	char own[HOST_NAME_MAX + 1] = "";
+
+	if (!strcmp(host, dev->host))
+		return true;
+	gethostname(own, sizeof(own) - 1);
+	return identity->local && (!strcmp(host, own) || ls_matches(host, loopback));
+}
+
+bool ls_has_twin(const struct linescan_device *dev)
+{
+	if (iio_device_get_label(dev->iio))
+		return false;
+	for (unsigned int i = 0; i < iio_context_get_devices_count(dev->context); i++) {
+		const struct iio_device *other = iio_context_get_device(dev->context, i);
+		const char *chip = iio_device_get_name(other);
+
+		if (other != dev->iio && !iio_device_get_label(other) && chip &&
+		    !strcmp(chip, linescan_chip(dev)))
+			return true;
+	}
+	return false;
+}

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The device's one stream, which any program can stop, restart or leave behind. */
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "device/attr.h"
+#include "device/claim.h"
+#include "device/stream.h"
+#include "link/link.h"
+#include "util/util.h"
+
+int ls_stream_state(struct linescan_device *dev)
+{
+	static const char *const names[] = {
+		[LS_STREAM_IDLE] = "idle",
+		[LS_STREAM_RUNNING] = "running",
+		[LS_STREAM_UNREAD] = "unread",
+		[LS_STREAM_FAILED] = "failed",
+	};
+	char text[32];
+	int ret;
+
+	if (!ls_attr_exists(dev, NULL, "stream_state"))
+		return LS_STREAM_UNKNOWN;
+	ret = ls_link_read(dev, NULL, "stream_state", text, sizeof(text));
+	if (ret)
+		return ret;
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		if (!strcmp(text, names[i]))
+			return (int)i;
+	return LS_STREAM_UNKNOWN;
+}
+
+/* The node takes one reader at a time. A free one proves less: libiio 1.0 closes it. */
+bool ls_stream_is_held(struct linescan_device *dev)
+{
+	char node[sizeof("/dev/") + sizeof(dev->id)];
+	int fd;
+
+	if (dev->uri)
+		return false;
+	snprintf(node, sizeof(node), "/dev/%s", dev->id);
+	fd = open(node, O_RDONLY | O_CLOEXEC);
+	if (fd < 0)
+		return errno == EBUSY;
+	close(fd);
+	return false;
+}
+
+static void enable_channels(struct linescan_device *dev)
+{
+	struct iio_channel *count = iio_device_find_channel(dev->iio, "count0", false);
+
+	for (unsigned int i = 0; i < iio_device_get_channels_count(dev->iio); i++)
+		iio_channel_disable(iio_device_get_channel(dev->iio, i));
+	for (unsigned int i = 0; i < dev->sensor.num_inputs; i++)
+		iio_channel_enable(ls_input_channel(dev, i));
+	if (count)
+		iio_channel_enable(count);
+}
+
+bool ls_end_orphaned_stream(struct linescan_device *dev)
+{
+	int state = ls_stream_state(dev);
+	struct iio_buffer *buffer;
+	int ret;
+
+	if (state < 0 || state == LS_STREAM_RUNNING || (state == LS_STREAM_UNKNOWN && dev->uri) ||
+	    ls_stream_is_held(dev))
+		return false;
+
+	/*
+	 * libiio reaches buffer/enable only by opening a buffer. For a cyclic one
+	 * it disables the old stream and then gives up, so no paper moves. And
+	 * iiod refuses it, without harm, while another of its clients streams.
+	 */
+	enable_channels(dev);
+	ret = ls_link_open_buffer(dev, 1, true, &buffer);
+	if (!ret)
+		ls_link_close_buffer(buffer);
+	return ret != -EBUSY;
+}
+
+int ls_stream_open(struct linescan_device *dev, size_t pixels, struct iio_buffer **buffer)
+{
+	int ret;
+
+	enable_channels(dev);
+	ret = ls_check_claim(dev);
+	if (!ret)
+		ret = ls_link_open_buffer(dev, pixels, false, buffer);
+	if (ret == -EINVAL)
+		return linescan_fail(EINVAL, "cannot start lines: %s",
+				     "the chip's settings do not allow these inputs at this rate");
+	return ret ? linescan_fail(-ret, "cannot start lines: %s", ls_iio_cause(-ret)) : 0;
+}

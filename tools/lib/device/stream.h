@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The device's one stream, which any program can stop, restart or leave behind. */
+#ifndef LS_STREAM_H
+#define LS_STREAM_H
+
+#include "device/device.h"
+
+enum ls_stream_state {
+	LS_STREAM_IDLE,
+	LS_STREAM_RUNNING,
+	LS_STREAM_UNREAD,
+	LS_STREAM_FAILED,
+	LS_STREAM_UNKNOWN,	/* an older driver does not tell */
+};
+
+/* The state, or a negative errno without a message. */
+int ls_stream_state(struct linescan_device *dev);
+
+/* Whether a program of this machine certainly has the buffer open. */
+bool ls_stream_is_held(struct linescan_device *dev);
+
+/* A stream outlives a reader that was killed. Returns false if the reader may be alive. */
+bool ls_end_orphaned_stream(struct linescan_device *dev);
+
+/* Opens the buffer for the sensor's inputs and count0. See ls_link_open_buffer(). */
+int ls_stream_open(struct linescan_device *dev, size_t pixels, struct iio_buffer **buffer);
+
+#endif

@@ -1,0 +1,255 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The AK8406 finds black, peak and white by itself, and corrects each pixel
+ * before its 8-bit converter. It puts them at the very ends of the range, so
+ * black and the peak are then moved back far enough for noise not to clip.
+ *
+ * ls_calibration.chip is the three registers, the white table and, with
+ * pixel-black, the black table.
+ */
+#include "capture/setup.h"
+#include "levels/engine.h"
+#include "levels/exposure.h"
+#include "levels/reference.h"
+#include "util/util.h"
+
+enum { PEAK, BLACK_EVEN, BLACK_ODD, REGISTERS };
+
+static const char *const register_names[REGISTERS] = {
+	"peak_level", "black_level_even", "black_level_odd",
+};
+
+/* The converter's range is (PEAK_STEPS - peak_level) / PEAK_STEPS of its largest. */
+#define PEAK_STEPS	256
+#define PEAK_TOP	255
+/* Assumed: black has 300 mV in 256 codes, and the signal 1250 mV. A look at the dark checks it. */
+#define BLACK_STEP	(LS_FULL_LEVEL / 1066)
+/* A share of full scale, which the peak and the white table then enlarge. */
+#define BLACK_MARGIN	0.015
+#define BLACK_ROUNDS	4
+
+static size_t ak8406_chip_words(const struct ls_calibration *cal, bool pixel_black)
+{
+	return REGISTERS + (size_t)cal->window.count * (pixel_black ? 2 : 1);
+}
+
+static uint16_t *white_table(const struct ls_calibration *cal)
+{
+	return cal->chip + REGISTERS;
+}
+
+static uint16_t *black_table(const struct ls_calibration *cal)
+{
+	return white_table(cal) + cal->window.count;
+}
+
+static bool has_black_table(const struct ls_calibration *cal)
+{
+	return cal->chip_words > ak8406_chip_words(cal, false);
+}
+
+static int write_register(struct linescan_device *dev, const struct ls_calibration *cal,
+			  unsigned int index)
+{
+	return ls_attr_write_fixed(dev, NULL, register_names[index], cal->chip[index], 0);
+}
+
+static int read_register(struct linescan_device *dev, struct ls_calibration *cal,
+			 unsigned int index)
+{
+	double value;
+	int ret = ls_attr_read_number(dev, NULL, register_names[index], &value);
+
+	cal->chip[index] = (uint16_t)value;
+	return ret;
+}
+
+/* Shading needs a linear converter, with the same range on every line. */
+static int set_linear(struct linescan_device *dev, bool pixel_black)
+{
+	int ret;
+
+	ret = ls_attr_write(dev, NULL, "gamma_enable", "0");
+	ret = ret ?: ls_attr_write(dev, NULL, "peak_tracking", "0");
+	ret = ret ?: ls_attr_write(dev, NULL, "white_reference", "64");
+	ret = ret ?: ls_attr_write(dev, NULL, "black_reference", "0");
+	return ret ?: ls_attr_write(dev, NULL, "black_mode", pixel_black ? "pixel" : "odd-even");
+}
+
+static int ak8406_neutral(struct linescan_device *dev, const struct ls_window *window)
+{
+	int ret = set_linear(dev, false);
+
+	for (unsigned int i = 0; !ret && i < REGISTERS; i++)
+		ret = ls_attr_write(dev, NULL, register_names[i], "0");
+	return ret ?: ls_attr_write_table(dev, ls_input_channel(dev, 0), "white_table", NULL,
+					  window->count);
+}
+
+static int write_black(struct linescan_device *dev, const struct ls_calibration *cal)
+{
+	int ret = write_register(dev, cal, BLACK_EVEN) ?: write_register(dev, cal, BLACK_ODD);
+
+	if (ret || !has_black_table(cal))
+		return ret;
+	return ls_attr_write_table(dev, ls_input_channel(dev, 0), "black_table", black_table(cal),
+				   cal->window.count);
+}
+
+static int detect(struct linescan_device *dev, const char *what, const char *illumination)
+{
+	int ret = ls_setup_light(dev, illumination);
+
+	if (dev->cancelled)
+		return linescan_fail(ECANCELED, "cancelled");
+	ret = ret ?: ls_attr_command(dev, NULL, "detect", what);
+	if (ret == -ETIMEDOUT)
+		return linescan_fail(ETIMEDOUT,
+				     "the %s detection does not end: check MCLK and TRIG", what);
+	return ret;
+}
+
+static int detect_black(struct linescan_device *dev, struct ls_calibration *cal)
+{
+	double reference;
+	int ret;
+
+	ret = ls_attr_read_number(dev, NULL, "black_pixel", &reference);
+	if (ret)
+		return ret;
+	if (has_black_table(cal) && dev->light == LS_LIGHT_NONE)
+		return linescan_fail(ENOTSUP, "pixel-black needs a light that can be switched off");
+	if (!has_black_table(cal) && reference + 1 >= dev->sensor.offset)
+		return linescan_fail(EINVAL,
+				     "black_pixel %.0f and the next are not among the %u dummy pixels: lower it, or use pixel-black",
+				     reference, dev->sensor.offset);
+
+	/* The write notes the old table, which the detection replaces. */
+	ret = set_linear(dev, has_black_table(cal));
+	ret = ret ?: write_black(dev, cal);
+	ret = ret ?: detect(dev, "black", "off");
+	ret = ret ?: read_register(dev, cal, BLACK_EVEN);
+	ret = ret ?: read_register(dev, cal, BLACK_ODD);
+	if (ret || !has_black_table(cal))
+		return ret;
+	return ls_attr_read_table(dev, ls_input_channel(dev, 0), "black_table", black_table(cal),
+				  cal->window.count);
+}
+
+/* Takes @level less black away. Returns 0 if none was being taken. */
+static int raise_black(struct linescan_device *dev, struct ls_calibration *cal, double level)
+{
+	uint16_t *codes = has_black_table(cal) ? black_table(cal) : cal->chip + BLACK_EVEN;
+	size_t count = has_black_table(cal) ? cal->window.count : 2;
+	unsigned int steps = (unsigned int)ceil(level / BLACK_STEP);
+	bool changed = false;
+
+	for (size_t i = 0; i < count; i++) {
+		changed |= codes[i] > 0;
+		codes[i] -= codes[i] < steps ? codes[i] : steps;
+	}
+	return write_black(dev, cal) ?: changed;
+}
+
+static int find_black(struct linescan_device *dev, struct ls_calibration *cal)
+{
+	struct ls_spread dark;
+	int ret = detect_black(dev, cal);
+
+	for (unsigned int round = 0; !ret; round++) {
+		int raised = raise_black(dev, cal, BLACK_MARGIN * LS_FULL_LEVEL);
+
+		ret = raised < 0 ? raised :
+		      ls_measure_dark(dev, &cal->window, LS_GLANCE_LINES, cal->dark);
+		ret = ret ?: ls_find_spread(cal->dark, NULL, cal->window.count, &dark);
+		if (!ret && dark.median > LS_WHITE_TARGET * LS_FULL_LEVEL)
+			return ls_fail_saturated(dev, 0);
+		if (ret || dark.low || !raised || round == BLACK_ROUNDS)
+			break;
+	}
+	return ret;
+}
+
+/* The peak window has to end within the line. */
+static int fit_peak_window(struct linescan_device *dev, unsigned int pixels)
+{
+	double end;
+	int ret;
+
+	ret = ls_attr_read_number(dev, NULL, "peak_end", &end);
+	if (ret || end <= pixels)
+		return ret;
+	ret = ls_attr_write(dev, NULL, "peak_start", "0");
+	return ret ?: ls_attr_write_fixed(dev, NULL, "peak_end", pixels, 0);
+}
+
+/* The peak comes from one line. Should that be a dim one, the known @swing bounds the gain. */
+static int detect_white(struct linescan_device *dev, struct ls_calibration *cal, double swing)
+{
+	double limit = ls_clamp(PEAK_STEPS * (1 - swing / LS_FULL_LEVEL), 0, PEAK_TOP);
+	int ret;
+
+	ret = fit_peak_window(dev, cal->window.count);
+	ret = ret ?: ls_attr_write_fixed(dev, NULL, "peak_limit", (int64_t)limit, 0);
+	ret = ret ?: detect(dev, "peak", ls_scan_light(dev));
+	ret = ret ?: detect(dev, "white", ls_scan_light(dev));
+	ret = ret ?: read_register(dev, cal, PEAK);
+	return ret ?: ls_attr_read_table(dev, ls_input_channel(dev, 0), "white_table",
+					 white_table(cal), cal->window.count);
+}
+
+/* Moves white from the level @high to its target. */
+static int move_peak(struct linescan_device *dev, struct ls_calibration *cal, double high)
+{
+	double range = (PEAK_STEPS - cal->chip[PEAK]) * high / (LS_WHITE_TARGET * LS_FULL_LEVEL);
+
+	cal->chip[PEAK] = (uint16_t)ls_clamp(PEAK_STEPS - ceil(range), 0, PEAK_TOP);
+	return write_register(dev, cal, PEAK);
+}
+
+static int ak8406_adjust(struct linescan_device *dev, struct ls_calibration *cal)
+{
+	double high[LS_MAX_INPUTS];
+	int ret;
+
+	ret = find_black(dev, cal);
+	ret = ret ?: ls_find_exposure(dev, cal, high);
+	if (ret)
+		return ret;
+
+	ls_report(dev, LINESCAN_PROGRESS, "Calibrating peak and white in the chip");
+	ret = detect_white(dev, cal, high[0]);
+	high[0] = LS_FULL_LEVEL;
+	for (unsigned int round = 0; round < LS_MAX_ROUNDS; round++) {
+		ret = ret ?: move_peak(dev, cal, high[0]);
+		ret = ret ?: ls_measure_brightest(dev, &cal->window, cal->white, high);
+		if (ret ||
+		    ls_white_is_settled(high[0], !cal->chip[PEAK], cal->chip[PEAK] == PEAK_TOP))
+			return ret;
+		high[0] = ls_unclipped(dev, high[0]);
+	}
+	return ls_fail_unsteady();
+}
+
+static int ak8406_apply(struct linescan_device *dev, const struct ls_calibration *cal)
+{
+	int ret;
+
+	ret = set_linear(dev, has_black_table(cal));
+	ret = ret ?: write_register(dev, cal, PEAK);
+	ret = ret ?: write_black(dev, cal);
+	return ret ?: ls_attr_write_table(dev, ls_input_channel(dev, 0), "white_table",
+					  white_table(cal), cal->window.count);
+}
+
+const struct ls_engine ls_ak8406_engine = {
+	.needs_line_start = true,
+	.cannot_raise_black = true,
+	.owned = (const char *const []){
+		"peak_*", "black_*", "white_reference", "gamma_enable", NULL
+	},
+	.chip_words = ak8406_chip_words,
+	.neutral = ak8406_neutral,
+	.adjust = ak8406_adjust,
+	.apply = ak8406_apply,
+};

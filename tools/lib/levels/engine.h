@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The chips' ways of bringing black and white into the converter's range. */
+#ifndef LS_ENGINE_H
+#define LS_ENGINE_H
+
+#include "device/attr.h"
+#include "files/calibration-file.h"
+
+/* Shares of full scale, for the darkest and the brightest pixels. */
+#define LS_BLACK_TARGET		0.03
+#define LS_WHITE_TARGET		0.90
+#define LS_WHITE_LOWEST		0.78
+#define LS_WHITE_HIGHEST	0.97
+
+#define LS_MAX_ROUNDS		8
+
+/**
+ * struct ls_engine - one kind of chip
+ * @needs_line_start: the window must begin at the sensor's first pixel
+ * @cannot_raise_black: the chip has no offset that adds to the signal
+ * @owned: patterns of the attributes that it sets, and that so are no condition
+ * @chip_words: the size of ls_calibration.chip
+ * @neutral: sets the lowest gain, with black above zero and no correction
+ * @adjust: from there, finds exposure and the chip's settings, and leaves them set
+ * @apply: sets the chip's settings from a calibration
+ */
+struct ls_engine {
+	bool needs_line_start;
+	bool cannot_raise_black;
+	const char *const *owned;
+	size_t (*chip_words)(const struct ls_calibration *cal, bool pixel_black);
+	int (*neutral)(struct linescan_device *dev, const struct ls_window *window);
+	int (*adjust)(struct linescan_device *dev, struct ls_calibration *cal);
+	int (*apply)(struct linescan_device *dev, const struct ls_calibration *cal);
+};
+
+extern const struct ls_engine ls_pga_engine, ls_ak8406_engine, ls_ak8412_engine;
+
+const struct ls_engine *ls_find_engine(struct linescan_device *dev);
+
+/* Whether the chip is to correct each pixel's black, and whether it does under @cal. */
+bool ls_wants_pixel_black(struct linescan_device *dev);
+bool ls_has_pixel_black(struct linescan_device *dev, const struct ls_calibration *cal);
+
+int ls_pga_neutral(struct linescan_device *dev, const struct ls_window *window);
+int ls_pga_adjust(struct linescan_device *dev, struct ls_calibration *cal);
+int ls_pga_apply(struct linescan_device *dev, const struct ls_calibration *cal);
+
+/* The gains that have an effect, in dB, and the nearest of them. */
+int ls_read_gains(struct linescan_device *dev, const struct iio_channel *channel,
+		  struct ls_range *gains);
+int ls_write_gain(struct linescan_device *dev, const struct iio_channel *channel,
+		  const struct ls_range *gains, double decibels);
+
+/* Whether white at the level @high is in its range, or as near as the gain can bring it. */
+bool ls_white_is_settled(double high, bool least_gain, bool most_gain);
+
+/* A guess at @level without the converter's limit. */
+double ls_unclipped(const struct linescan_device *dev, double level);
+
+int ls_fail_below_black(const struct linescan_device *dev, unsigned int input);
+int ls_fail_saturated(const struct linescan_device *dev, unsigned int input);
+int ls_fail_unsteady(void);
+
+#endif

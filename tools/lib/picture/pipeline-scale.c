@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Lower resolution by area averaging. In either direction an old pixel is @to
+ * units long and a new one @from units, so every overlap is a whole number.
+ */
+#include <stdlib.h>
+
+#include "picture/pipeline-stages.h"
+
+struct ls_scaler {
+	unsigned int width;
+	unsigned int from;
+	unsigned int to;
+	unsigned int units_summed;
+	uint32_t *sums;
+	uint16_t *result;
+};
+
+struct ls_scaler *ls_scaler_create(unsigned int width, unsigned int from, unsigned int to)
+{
+	struct ls_scaler *scaler = calloc(1, sizeof(*scaler));
+
+	if (!scaler)
+		return NULL;
+
+	scaler->width = width;
+	scaler->from = from;
+	scaler->to = to;
+	scaler->sums = calloc(ls_plane_words(width), sizeof(*scaler->sums));
+	scaler->result = calloc(ls_plane_words(width), sizeof(*scaler->result));
+	if (!scaler->sums || !scaler->result) {
+		ls_scaler_destroy(scaler);
+		return NULL;
+	}
+
+	return scaler;
+}
+
+void ls_scaler_destroy(struct ls_scaler *scaler)
+{
+	if (!scaler)
+		return;
+	free(scaler->sums);
+	free(scaler->result);
+	free(scaler);
+}
+
+static void add_row(uint32_t *restrict sums, const uint16_t *restrict plane, size_t words,
+		    uint16_t units)
+{
+	for (size_t x = 0; x < words; x += LS_BLOCK)
+		for (size_t i = 0; i < LS_BLOCK; i++)
+			sums[x + i] += plane[x + i] * (uint32_t)units;
+}
+
+static void finish_row(struct ls_scaler *scaler)
+{
+	uint64_t area = (uint64_t)scaler->from * scaler->from;
+	unsigned int missing = scaler->from;
+	uint16_t *result = scaler->result;
+	uint64_t sum = 0;
+
+	for (unsigned int x = 0; x < scaler->width; x++) {
+		uint64_t column = scaler->sums[x];
+		unsigned int units = scaler->to;
+
+		if (units >= missing) {
+			*result++ = (sum + column * missing + area / 2) / area;
+			units -= missing;
+			missing = scaler->from;
+			sum = 0;
+		}
+		sum += column * units;
+		missing -= units;
+		scaler->sums[x] = 0;
+	}
+}
+
+const uint16_t *ls_scaler_run(struct ls_scaler *scaler, const uint16_t *plane)
+{
+	unsigned int missing = scaler->from - scaler->units_summed;
+	size_t words = ls_plane_words(scaler->width);
+
+	if (scaler->to < missing) {
+		add_row(scaler->sums, plane, words, scaler->to);
+		scaler->units_summed += scaler->to;
+		return NULL;
+	}
+
+	add_row(scaler->sums, plane, words, missing);
+	finish_row(scaler);
+	scaler->units_summed = scaler->to - missing;
+	if (scaler->units_summed)
+		add_row(scaler->sums, plane, words, scaler->units_summed);
+
+	return scaler->result;
+}

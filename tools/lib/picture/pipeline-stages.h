@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The pipeline's steps. A plane is one colour of one row of the region, 16 bits, linear. */
+#ifndef LS_PIPELINE_STAGES_H
+#define LS_PIPELINE_STAGES_H
+
+#include "picture/pipeline.h"
+
+#define LS_FULL_SCALE	65535
+
+/* Planes are padded to whole blocks: a loop of fixed length is vectorised even at -O2. */
+#define LS_BLOCK	16
+
+static inline size_t ls_plane_words(unsigned int width)
+{
+	return ((size_t)width + LS_BLOCK - 1) / LS_BLOCK * LS_BLOCK;
+}
+
+/* Makes one plane from a line: the inputs from @first_input, the references of @phase. */
+struct ls_shader;
+
+struct ls_shader *ls_shader_create(const struct ls_pipeline_config *config, unsigned int phase,
+				   unsigned int first_input);
+void ls_shader_destroy(struct ls_shader *shader);
+void ls_shader_run(const struct ls_shader *shader, const uint16_t *line, uint16_t *plane);
+
+/* Shrinks by @to / @from. A new pixel is the mean of the area that it covers. */
+struct ls_scaler;
+
+struct ls_scaler *ls_scaler_create(unsigned int width, unsigned int from, unsigned int to);
+void ls_scaler_destroy(struct ls_scaler *scaler);
+
+/* Returns a smaller plane when @plane completes one, otherwise NULL. */
+const uint16_t *ls_scaler_run(struct ls_scaler *scaler, const uint16_t *plane);
+
+void ls_luminance(const uint16_t *const rgb[3], uint16_t *gray, unsigned int width);
+
+/* A table from linear 16 bits to the picture's values; free() releases it. */
+void *ls_tone_create(const struct ls_image_info *info);
+void ls_tone_run(const void *table, const struct ls_image_info *info,
+		 const uint16_t *const planes[3], void *row);
+
+#endif

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* From linear planes to a picture's row: grey, tone curve, depth and interleaving. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "picture/pipeline-stages.h"
+
+/* The luminance of sRGB's primaries, in 65536ths */
+#define WEIGHT_RED	13933U
+#define WEIGHT_GREEN	46871U
+#define WEIGHT_BLUE	4732U
+
+static void luminance_block(uint16_t *restrict gray, const uint16_t *restrict red,
+			    const uint16_t *restrict green, const uint16_t *restrict blue)
+{
+	for (unsigned int i = 0; i < LS_BLOCK; i++)
+		gray[i] = (red[i] * WEIGHT_RED + green[i] * WEIGHT_GREEN + blue[i] * WEIGHT_BLUE +
+			   0x8000) >> 16;
+}
+
+void ls_luminance(const uint16_t *const rgb[3], uint16_t *gray, unsigned int width)
+{
+	for (unsigned int x = 0; x < width; x += LS_BLOCK)
+		luminance_block(gray + x, rgb[LS_RED] + x, rgb[LS_GREEN] + x, rgb[LS_BLUE] + x);
+}
+
+static double srgb_encode(double linear)
+{
+	return linear <= 0.0031308 ? 12.92 * linear : 1.055 * pow(linear, 1 / 2.4) - 0.055;
+}
+
+void *ls_tone_create(const struct ls_image_info *info)
+{
+	void *table = calloc(LS_FULL_SCALE + 1, info->depth / 8);
+
+	if (!table)
+		return NULL;
+
+	for (unsigned int i = 0; i <= LS_FULL_SCALE; i++) {
+		double value = (double)i / LS_FULL_SCALE;
+
+		if (info->srgb)
+			value = srgb_encode(value);
+		if (info->depth == 8)
+			((uint8_t *)table)[i] = lrint(value * UINT8_MAX);
+		else
+			((uint16_t *)table)[i] = lrint(value * UINT16_MAX);
+	}
+
+	return table;
+}
+
+static void look_up_8(uint8_t *restrict row, size_t step, const uint8_t *restrict table,
+		      const uint16_t *restrict plane, size_t width)
+{
+#pragma GCC unroll 8
+	for (size_t x = 0; x < width; x++)
+		row[x * step] = table[plane[x]];
+}
+
+static void look_up_16(uint16_t *restrict row, size_t step, const uint16_t *restrict table,
+		       const uint16_t *restrict plane, size_t width)
+{
+#pragma GCC unroll 8
+	for (size_t x = 0; x < width; x++)
+		row[x * step] = table[plane[x]];
+}
+
+void ls_tone_run(const void *table, const struct ls_image_info *info,
+		 const uint16_t *const planes[3], void *row)
+{
+	/* Each call has a constant step, which the compiler folds into the addresses. */
+	if (info->channels == 1 && info->depth == 8) {
+		look_up_8(row, 1, table, planes[0], info->width);
+	} else if (info->channels == 1) {
+		look_up_16(row, 1, table, planes[0], info->width);
+	} else if (info->depth == 8) {
+		for (unsigned int i = 0; i < 3; i++)
+			look_up_8((uint8_t *)row + i, 3, table, planes[i], info->width);
+	} else {
+		for (unsigned int i = 0; i < 3; i++)
+			look_up_16((uint16_t *)row + i, 3, table, planes[i], info->width);
+	}
+}

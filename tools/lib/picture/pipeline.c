@@ -1,0 +1,354 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * From numbered raw lines to finished rows:
+ *
+ *	line -> shade -> ring of planes -> grey -> scale -> tone -> row
+ *
+ * A line's number alone decides its colour and its place in the ring, so a
+ * lost line moves nothing. A row leaves once its last colour is in.
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "picture/pipeline-stages.h"
+#include "util/error.h"
+
+/* Rows that can wait for a colour whose very first lines were lost */
+#define SPARE_ROWS	4
+#define MAX_DPI		65535
+
+/**
+ * struct color - one colour's way into the ring
+ * @shader: makes its planes
+ * @phase: it is in the lines whose number leaves this remainder
+ * @delay: it sees row y of the page as its row y + delay
+ * @seen: a line of it has arrived
+ * @ring: its latest planes
+ */
+struct color {
+	struct ls_shader *shader;
+	unsigned int phase;
+	unsigned int delay;
+	bool seen;
+	uint16_t *ring;
+};
+
+struct ls_pipeline {
+	struct ls_pipeline_config config;
+	struct ls_image_info info;
+	struct color colors[3];
+	unsigned int num_colors;
+	unsigned int max_delay;
+	unsigned int ring_rows;
+	uint16_t *gray;
+	struct ls_scaler *scalers[3];
+	void *tone;
+	void *row;
+	uint64_t next_line;
+	uint64_t next_row;
+	uint64_t lines_lost;
+};
+
+static int check_lines(const struct ls_pipeline_config *config)
+{
+	const struct ls_sensor *sensor = &config->sensor;
+	unsigned int colors = 0;
+
+	if (!sensor->pixels || sensor->pixels > LS_MAX_PIXELS)
+		return linescan_fail(EINVAL, "a sensor output has 1 to %d pixels, not %u",
+				     LS_MAX_PIXELS, sensor->pixels);
+	if (!sensor->num_inputs || sensor->num_inputs > LS_MAX_INPUTS ||
+	    (sensor->rgb && sensor->num_inputs % 3))
+		return linescan_fail(EINVAL, "%s sensor cannot have %u outputs",
+				     sensor->rgb ? "an RGB" : "a mono", sensor->num_inputs);
+	if (sensor->row_spacing < -LS_MAX_ROW_SPACING || sensor->row_spacing > LS_MAX_ROW_SPACING)
+		return linescan_fail(EINVAL, "a row spacing of %d is more than %d lines",
+				     sensor->row_spacing, LS_MAX_ROW_SPACING);
+	if (!config->bits || config->bits > 16)
+		return linescan_fail(EINVAL, "samples of %u bits are not supported", config->bits);
+
+	for (unsigned int i = 0; i < sensor->num_inputs; i++)
+		if (config->word[i] >= config->scan_words)
+			return linescan_fail(EINVAL, "input %u is not in the scan",
+					     sensor->inputs[i]);
+
+	if (config->phases == 1)
+		return 0;
+	if (sensor->rgb)
+		return linescan_fail(EINVAL, "an RGB sensor needs white light, not a sequence");
+
+	for (unsigned int i = 0; i < LS_MAX_PHASES; i++)
+		if (config->phase_color[i] <= LS_BLUE)
+			colors |= 1U << config->phase_color[i];
+	if (config->phases != 3 || colors != 7)
+		return linescan_fail(EINVAL, "a colour sequence has red, green and blue once each");
+
+	return 0;
+}
+
+static int check_picture(const struct ls_pipeline_config *config)
+{
+	const struct ls_sensor *sensor = &config->sensor;
+	unsigned int width = ls_sensor_width(sensor);
+
+	if (config->x >= width || config->width > width - config->x)
+		return linescan_fail(EINVAL, "the region reaches beyond the sensor's %u pixels",
+				     width);
+	if (config->depth != 8 && config->depth != 16)
+		return linescan_fail(EINVAL, "the depth is 8 or 16 bits, not %u", config->depth);
+	if (config->color && !sensor->rgb && config->phases == 1)
+		return linescan_fail(EINVAL, "colour needs an RGB sensor or an RGB light");
+	if (sensor->dpi > MAX_DPI)
+		return linescan_fail(EINVAL, "a sensor has at most %d dpi, not %u", MAX_DPI,
+				     sensor->dpi);
+	if (config->dpi && !sensor->dpi)
+		return linescan_fail(EINVAL, "the sensor's own resolution is not known");
+	if (config->dpi > sensor->dpi)
+		return linescan_fail(EINVAL, "%u dpi is more than the sensor's %u", config->dpi,
+				     sensor->dpi);
+
+	return 0;
+}
+
+static unsigned int scaled(const struct ls_pipeline_config *config, unsigned int length)
+{
+	return config->dpi ? (uint64_t)length * config->dpi / config->sensor.dpi : length;
+}
+
+static int create_colors(struct ls_pipeline *pipeline)
+{
+	const struct ls_pipeline_config *config = &pipeline->config;
+	const struct ls_sensor *sensor = &config->sensor;
+	unsigned int spacing = sensor->rgb ? abs(sensor->row_spacing) : 0;
+	size_t ring_bytes;
+
+	pipeline->num_colors = sensor->rgb ? 3 : config->phases;
+	pipeline->max_delay = 2 * spacing;
+	pipeline->ring_rows = pipeline->max_delay + SPARE_ROWS;
+	ring_bytes = pipeline->ring_rows * ls_plane_words(config->width) * sizeof(uint16_t);
+
+	for (unsigned int i = 0; i < pipeline->num_colors; i++) {
+		struct color *color = &pipeline->colors[config->phases == 3 ?
+							config->phase_color[i] : i];
+
+		color->phase = i % config->phases;
+		color->delay = spacing * (sensor->row_spacing < 0 ? 2 - i : i);
+		color->shader = ls_shader_create(config, color->phase,
+						 sensor->rgb ? i * ls_sensor_outputs(sensor) : 0);
+		color->ring = malloc(ring_bytes);
+		if (!color->shader || !color->ring)
+			return linescan_no_memory();
+
+		/* Rows of which nothing is known come out white. */
+		memset(color->ring, 0xff, ring_bytes);
+	}
+
+	return 0;
+}
+
+static int create_output(struct ls_pipeline *pipeline)
+{
+	const struct ls_pipeline_config *config = &pipeline->config;
+	struct ls_image_info *info = &pipeline->info;
+
+	info->width = scaled(config, config->width);
+	info->height = scaled(config, config->height);
+	info->channels = config->color ? 3 : 1;
+	info->depth = config->depth;
+	info->dpi = config->dpi ?: config->sensor.dpi;
+	info->srgb = config->srgb;
+	if (!info->width || (config->height && !info->height))
+		return linescan_fail(EINVAL, "the region is under one pixel at this resolution");
+
+	pipeline->gray = calloc(ls_plane_words(config->width), sizeof(*pipeline->gray));
+	pipeline->row = malloc(ls_image_row_bytes(info));
+	if (!pipeline->gray || !pipeline->row)
+		return linescan_no_memory();
+
+	if (info->dpi == config->sensor.dpi)
+		return 0;
+
+	for (unsigned int i = 0; i < info->channels; i++) {
+		pipeline->scalers[i] = ls_scaler_create(config->width, config->sensor.dpi,
+							info->dpi);
+		if (!pipeline->scalers[i])
+			return linescan_no_memory();
+	}
+
+	return 0;
+}
+
+int ls_pipeline_create(const struct ls_pipeline_config *config, struct ls_pipeline **result)
+{
+	struct ls_pipeline *pipeline;
+	int ret;
+
+	ret = check_lines(config) ?: check_picture(config);
+	if (ret)
+		return ret;
+
+	pipeline = calloc(1, sizeof(*pipeline));
+	if (!pipeline)
+		return linescan_no_memory();
+
+	pipeline->config = *config;
+	pipeline->config.width = config->width ?: ls_sensor_width(&config->sensor) - config->x;
+	pipeline->next_row = config->y;
+
+	ret = create_output(pipeline) ?: create_colors(pipeline);
+	if (ret) {
+		ls_pipeline_destroy(pipeline);
+		return ret;
+	}
+
+	*result = pipeline;
+	return 0;
+}
+
+void ls_pipeline_destroy(struct ls_pipeline *pipeline)
+{
+	if (!pipeline)
+		return;
+
+	for (unsigned int i = 0; i < 3; i++) {
+		ls_shader_destroy(pipeline->colors[i].shader);
+		free(pipeline->colors[i].ring);
+		ls_scaler_destroy(pipeline->scalers[i]);
+	}
+	free(pipeline->gray);
+	free(pipeline->tone);
+	free(pipeline->row);
+	free(pipeline);
+}
+
+const struct ls_image_info *ls_pipeline_info(const struct ls_pipeline *pipeline)
+{
+	return &pipeline->info;
+}
+
+uint64_t ls_pipeline_lines_needed(const struct ls_pipeline *pipeline)
+{
+	const struct ls_pipeline_config *config = &pipeline->config;
+
+	if (!config->height)
+		return 0;
+
+	return ((uint64_t)config->y + config->height + pipeline->max_delay) * config->phases;
+}
+
+uint64_t ls_pipeline_lines_lost(const struct ls_pipeline *pipeline)
+{
+	return pipeline->lines_lost;
+}
+
+static bool is_complete(const struct ls_pipeline *pipeline)
+{
+	const struct ls_pipeline_config *config = &pipeline->config;
+
+	return config->height && pipeline->next_row - config->y == config->height;
+}
+
+static uint16_t *ring_plane(const struct ls_pipeline *pipeline, const struct color *color,
+			    uint64_t row)
+{
+	return color->ring + row % pipeline->ring_rows * ls_plane_words(pipeline->config.width);
+}
+
+static void store_plane(struct ls_pipeline *pipeline, struct color *color, uint64_t row,
+			const uint16_t *line)
+{
+	size_t bytes = pipeline->config.width * sizeof(uint16_t);
+	uint16_t *plane = ring_plane(pipeline, color, row);
+
+	if (!line) {
+		memcpy(plane, ring_plane(pipeline, color, row + pipeline->ring_rows - 1), bytes);
+		return;
+	}
+
+	ls_shader_run(color->shader, line, plane);
+	if (color->seen)
+		return;
+
+	/* Lost lines with no earlier one to repeat take the first that arrives. */
+	color->seen = true;
+	for (unsigned int i = 1; i < pipeline->ring_rows; i++)
+		memcpy(ring_plane(pipeline, color, row + i), plane, bytes);
+}
+
+static int emit_row(struct ls_pipeline *pipeline, uint64_t row)
+{
+	const uint16_t *planes[3] = { };
+
+	for (unsigned int i = 0; i < pipeline->num_colors; i++) {
+		const struct color *color = &pipeline->colors[i];
+
+		planes[i] = ring_plane(pipeline, color, row + color->delay);
+	}
+
+	if (pipeline->num_colors > pipeline->info.channels) {
+		ls_luminance(planes, pipeline->gray, pipeline->config.width);
+		planes[0] = pipeline->gray;
+	}
+
+	for (unsigned int i = 0; i < 3 && pipeline->scalers[i]; i++)
+		planes[i] = ls_scaler_run(pipeline->scalers[i], planes[i]);
+	if (!planes[0])
+		return 0;
+
+	/* Made late: it is slow on a small CPU, and many pipelines only give their shape. */
+	pipeline->tone = pipeline->tone ?: ls_tone_create(&pipeline->info);
+	if (!pipeline->tone)
+		return linescan_no_memory();
+	ls_tone_run(pipeline->tone, &pipeline->info, planes, pipeline->row);
+
+	return pipeline->config.emit(pipeline->config.context, pipeline->row);
+}
+
+/* @line is NULL if it was lost. */
+static int take_line(struct ls_pipeline *pipeline, const uint16_t *line)
+{
+	const struct ls_pipeline_config *config = &pipeline->config;
+	uint64_t needed = ls_pipeline_lines_needed(pipeline);
+	uint64_t number = pipeline->next_line++;
+	uint64_t row = number / config->phases;
+	unsigned int lag = pipeline->max_delay;
+
+	if (!line && row >= config->y && (!needed || number < needed))
+		pipeline->lines_lost++;
+
+	for (unsigned int i = 0; i < pipeline->num_colors; i++) {
+		struct color *color = &pipeline->colors[i];
+
+		if (color->phase == number % config->phases)
+			store_plane(pipeline, color, row, line);
+		if (!color->seen)
+			lag = pipeline->ring_rows - 1;
+	}
+
+	while (pipeline->next_row + lag < pipeline->next_line / config->phases &&
+	       !is_complete(pipeline)) {
+		int ret = emit_row(pipeline, pipeline->next_row++);
+
+		if (ret < 0)
+			return ret;
+	}
+
+	return 0;
+}
+
+int ls_pipeline_push(struct ls_pipeline *pipeline, uint64_t number, const uint16_t *line)
+{
+	if (number < pipeline->next_line)
+		return linescan_fail(EPROTO, "line %llu came after line %llu",
+				     (unsigned long long)number,
+				     (unsigned long long)pipeline->next_line - 1);
+
+	while (pipeline->next_line <= number && !is_complete(pipeline)) {
+		int ret = take_line(pipeline, pipeline->next_line == number ? line : NULL);
+
+		if (ret)
+			return ret;
+	}
+
+	return is_complete(pipeline);
+}

@@ -1,0 +1,258 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A scan: captured lines go through the pipeline and come out a row at a time. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "capture/capture.h"
+#include "capture/setup.h"
+#include "device/claim.h"
+#include "files/calibration-file.h"
+#include "levels/reference.h"
+
+struct ls_scan {
+	struct ls_capture *capture;
+	struct ls_pipeline *pipeline;
+	bool complete;
+
+	/* The captured line that waits until the lost ones before it are filled in. */
+	const uint16_t *line;
+	uint64_t line_number;
+	uint64_t next_number;
+
+	/* The rows that the last push gave. */
+	size_t row_bytes;
+	unsigned char *rows;
+	size_t capacity;
+	size_t count;
+	size_t taken;
+};
+
+static int keep_row(void *context, const void *row)
+{
+	struct ls_scan *scan = context;
+
+	if (scan->count == scan->capacity) {
+		void *rows = reallocarray(scan->rows, scan->capacity + 1, scan->row_bytes);
+
+		if (!rows)
+			return linescan_no_memory();
+		scan->rows = rows;
+		scan->capacity++;
+	}
+	memcpy(scan->rows + scan->count++ * scan->row_bytes, row, scan->row_bytes);
+	return 0;
+}
+
+/* To the pipeline, the window is the sensor. */
+static void configure(const struct linescan_device *dev, const struct ls_window *window,
+		      struct ls_pipeline_config *config)
+{
+	const struct ls_options *options = &dev->options;
+
+	*config = (struct ls_pipeline_config){
+		.sensor = dev->sensor,
+		.bits = dev->bits,
+		.scan_words = dev->sensor.num_inputs,
+		.phases = ls_wants_sequence(dev) ? LS_COLORS : 1,
+		.phase_color = { LS_RED, LS_GREEN, LS_BLUE },
+		.x = ls_region_in_window(dev, window),
+		.y = options->y,
+		.width = options->width ?: ls_sensor_width(&dev->sensor) - options->x,
+		.height = options->height,
+		.dpi = options->dpi,
+		.color = ls_wants_color(dev),
+		.depth = options->depth ?: (options->raw ? 16 : 8),
+		.srgb = !options->linear && !options->raw,
+		.emit = keep_row,
+	};
+	config->sensor.pixels = window->count;
+	for (unsigned int i = 0; i < dev->sensor.num_inputs; i++)
+		config->word[i] = i;
+}
+
+static int describe_picture(struct linescan_device *dev)
+{
+	struct ls_window whole = { 0, dev->sensor.pixels };
+	struct ls_pipeline_config config;
+	struct ls_pipeline *pipeline;
+	int ret;
+
+	if (dev->picture.width)
+		return 0;
+	ret = ls_check_options(dev);
+	if (ret)
+		return ret;
+	configure(dev, &whole, &config);
+	ret = ls_pipeline_create(&config, &pipeline);
+	if (ret)
+		return ret;
+	dev->picture = *ls_pipeline_info(pipeline);
+	ls_pipeline_destroy(pipeline);
+	return 0;
+}
+
+int64_t linescan_get(struct linescan_device *dev, enum linescan_property property)
+{
+	switch (property) {
+	case LINESCAN_SENSOR_WIDTH:
+		return ls_sensor_width(&dev->sensor);
+	case LINESCAN_SENSOR_DPI:
+		return dev->sensor.dpi;
+	case LINESCAN_SENSOR_HAS_COLOR:
+		return ls_has_color(dev);
+	case LINESCAN_WIDTH:
+		return describe_picture(dev) ?: (int64_t)dev->picture.width;
+	case LINESCAN_HEIGHT:
+		return describe_picture(dev) ?: (int64_t)dev->picture.height;
+	case LINESCAN_CHANNELS:
+		return describe_picture(dev) ?: (int64_t)dev->picture.channels;
+	case LINESCAN_DEPTH:
+		return describe_picture(dev) ?: (int64_t)dev->picture.depth;
+	case LINESCAN_ROW_BYTES:
+		return describe_picture(dev) ?: (int64_t)ls_image_row_bytes(&dev->picture);
+	case LINESCAN_DPI:
+		return describe_picture(dev) ?: (int64_t)dev->picture.dpi;
+	case LINESCAN_LINES_LOST:
+		return (int64_t)dev->lines_lost;
+	case LINESCAN_DEAD_PIXELS:
+		return dev->calibration ? ls_count_dead(dev->calibration) : 0;
+	}
+	return linescan_fail(EINVAL, "no property %d in this version of the library", property);
+}
+
+static int set_up(struct linescan_device *dev, struct ls_pipeline_config *config)
+{
+	const struct ls_calibration *cal = dev->calibration;
+	struct ls_window window;
+	int ret;
+
+	/* With its own window, a calibration gets the line timing that it was made with. */
+	if (cal)
+		window = cal->window;
+	ret = cal ? ls_calibration_fits(dev, cal) : ls_choose_window(dev, &window);
+	ret = ret ?: ls_setup_window(dev, &window);
+	ret = ret ?: ls_setup_light(dev, ls_scan_light(dev));
+	ret = ret ?: ls_attr_write(dev, NULL, "feed", "1");
+	if (!ret && cal)
+		ret = ls_calibration_apply(dev, cal);
+	if (ret)
+		return ret;
+
+	configure(dev, &window, config);
+	if (config->phases > 1)
+		ret = ls_read_sequence(dev, config->phase_color);
+	for (unsigned int i = 0; cal && !dev->options.raw && i < config->phases; i++)
+		config->shading[i] = (struct ls_shading){
+			.dark = cal->dark,
+			.white = cal->white + config->phase_color[i] * ls_calibration_samples(cal),
+			.dead = cal->dead,
+		};
+	return ret;
+}
+
+static int end_scan(struct linescan_device *dev, int result)
+{
+	struct ls_scan *scan = dev->scan;
+
+	if (!scan)
+		return result;
+	ls_capture_stop(scan->capture);
+	if (scan->pipeline)
+		ls_pipeline_destroy(scan->pipeline);
+	free(scan->rows);
+	free(scan);
+	dev->scan = NULL;
+	result = ls_attr_restore(dev, result);
+	ls_release(dev);
+	return result;
+}
+
+int linescan_start(struct linescan_device *dev)
+{
+	struct ls_pipeline_config config;
+	struct ls_scan *scan;
+	int ret;
+
+	if (dev->scan)
+		return linescan_fail(EBUSY, "a scan is running");
+	scan = calloc(1, sizeof(*scan));
+	if (!scan)
+		return linescan_no_memory();
+	ret = ls_claim(dev);
+	if (ret) {
+		free(scan);
+		return ret;
+	}
+	dev->scan = scan;
+	dev->lines_lost = 0;
+
+	ret = set_up(dev, &config);
+	config.context = scan;
+	if (!ret)
+		ret = ls_pipeline_create(&config, &scan->pipeline);
+	if (!ret)
+		ret = ls_await_light(dev);
+	if (!ret)
+		ret = ls_capture_start(dev, ls_pipeline_lines_needed(scan->pipeline),
+				       &scan->capture);
+	if (ret)
+		return end_scan(dev, ret);
+	dev->picture = *ls_pipeline_info(scan->pipeline);
+	scan->row_bytes = ls_image_row_bytes(&dev->picture);
+	return 0;
+}
+
+/* One line a call, lost or not, so that a long gap does not pile up rows. */
+static int push_line(struct ls_scan *scan)
+{
+	const uint16_t *line = NULL;
+	int ret;
+
+	if (!scan->line) {
+		ret = ls_capture_next(scan->capture, &scan->line_number, &scan->line);
+		scan->complete = !ret;
+		if (ret <= 0)
+			return ret;
+	}
+	if (scan->next_number == scan->line_number) {
+		line = scan->line;
+		scan->line = NULL;
+	}
+	ret = ls_pipeline_push(scan->pipeline, scan->next_number++, line);
+	scan->complete = ret > 0;
+	return ret;
+}
+
+int linescan_read_row(struct linescan_device *dev, void *row)
+{
+	struct ls_scan *scan = dev->scan;
+
+	if (!scan)
+		return linescan_fail(EINVAL, "no scan is running");
+	if (dev->cancelled)
+		return linescan_fail(ECANCELED, "cancelled");
+
+	while (scan->taken == scan->count) {
+		int ret;
+
+		if (scan->complete)
+			return 0;
+		scan->taken = 0;
+		scan->count = 0;
+		ret = push_line(scan);
+		dev->lines_lost = ls_pipeline_lines_lost(scan->pipeline);
+		if (ret < 0)
+			return ret;
+	}
+	memcpy(row, scan->rows + scan->taken++ * scan->row_bytes, scan->row_bytes);
+	return 1;
+}
+
+int linescan_stop(struct linescan_device *dev)
+{
+	int ret = end_scan(dev, 0);
+
+	dev->cancelled = false;
+	dev->page_ended = false;
+	return ret;
+}

@@ -18,7 +18,8 @@ static char *rewrite(const char *text, size_t *size)
 	int ret;
 
 	ret = ls_calibration_decode(text, *size, &cal);
-	ret = ret ?: ls_calibration_encode(cal, &written, size);
+	if (!ret)
+		ret = ls_calibration_encode(cal, &written, size);
 	assert(!ret || ret == -EBADMSG);
 	ls_calibration_free(cal);
 	return written;

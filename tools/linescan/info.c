@@ -8,7 +8,7 @@
 #include "device/attr.h"
 #include "device/identity.h"
 
-/* Prints the same facts as a table or as JSON: groups of names and values. */
+/* Prints the same values as a table or as JSON: groups of names and values. */
 struct printer {
 	bool json;
 	bool in_group;

@@ -171,7 +171,8 @@ int write_profile(const struct measurement *measurement, const char *path)
 	int ret;
 
 	ret = plot && pixels ? 0 : linescan_no_memory();
-	ret = ret ?: ls_image_create(path, LS_IMAGE_BY_EXTENSION, &info, &image);
+	if (!ret)
+		ret = ls_image_create(path, LS_IMAGE_BY_EXTENSION, &info, &image);
 	if (!ret)
 		fill_plot(measurement, plot, info.width, PICTURE_ROWS);
 	for (unsigned int row = PICTURE_ROWS; !ret && row > 0; row--) {

@@ -54,13 +54,6 @@ static void add_line(const struct meter *meter, struct sums *sums, const uint16_
 	}
 }
 
-static int next_line(struct ls_capture *capture, uint64_t *number, const uint16_t **line)
-{
-	int ret = ls_capture_next(capture, number, line);
-
-	return ret > 0 ? 0 : ret ?: linescan_fail(ECANCELED, "cancelled");
-}
-
 /* The variance comes from the steps between lines, so that a drifting lamp is not noise. */
 static int take_levels(struct meter *meter, struct ls_capture *capture, unsigned int colors,
 		       struct level *levels)
@@ -74,7 +67,7 @@ static int take_levels(struct meter *meter, struct ls_capture *capture, unsigned
 		uint64_t number;
 		int ret;
 
-		ret = next_line(capture, &number, &line);
+		ret = ls_capture_take(capture, &number, &line);
 		if (ret)
 			return ret;
 		color = colors > 1 ? meter->sequence[number % colors] : 0;
@@ -125,8 +118,10 @@ static int take_dark(struct meter *meter)
 	if (meter->dev->light == LS_LIGHT_NONE)
 		return take_dummies(meter);
 	ret = ls_setup_light(meter->dev, "off");
-	ret = ret ?: ls_capture_start(meter->dev, 0, &capture);
-	ret = ret ?: take_levels(meter, capture, 1, meter->dark);
+	if (!ret)
+		ret = ls_capture_start(meter->dev, 0, &capture);
+	if (!ret)
+		ret = take_levels(meter, capture, 1, meter->dark);
 	ls_capture_stop(capture);
 	return ret;
 }
@@ -166,9 +161,12 @@ static int set_up(struct meter *meter)
 	if (cal)
 		meter->window = cal->window;
 	ret = cal ? 0 : ls_choose_window(dev, &meter->window);
-	ret = ret ?: ls_setup_window(dev, &meter->window);
-	ret = ret ?: ls_setup_standstill(dev);
-	ret = ret ?: ls_setup_light(dev, ls_scan_light(dev));
+	if (ret)
+		return ret;
+	ret = ls_setup_standstill(dev, &meter->window);
+	if (ret)
+		return ret;
+	ret = ls_setup_light(dev, ls_scan_light(dev));
 	if (!ret && cal)
 		ret = ls_calibration_apply(dev, cal);
 	if (!ret && meter->colors > 1)
@@ -216,7 +214,7 @@ static int pause_watch(struct ls_capture *capture)
 	int ret = 0;
 
 	while (!ret && now_ms() < end)
-		ret = next_line(capture, &number, &line);
+		ret = ls_capture_take(capture, &number, &line);
 	return ret;
 }
 
@@ -226,12 +224,16 @@ static int take_lit(struct meter *meter, const struct arguments *args)
 	int ret;
 
 	ret = ls_setup_light(meter->dev, ls_scan_light(meter->dev));
-	ret = ret ?: ls_capture_start(meter->dev, 0, &capture);
-	ret = ret ?: take_levels(meter, capture, meter->colors, meter->lit);
+	if (!ret)
+		ret = ls_capture_start(meter->dev, 0, &capture);
+	if (!ret)
+		ret = take_levels(meter, capture, meter->colors, meter->lit);
 	while (!ret && args->value[FLAG_WATCH]) {
 		ret = show(&meter->result, args);
-		ret = ret ?: pause_watch(capture);
-		ret = ret ?: take_levels(meter, capture, meter->colors, meter->lit);
+		if (!ret)
+			ret = pause_watch(capture);
+		if (!ret)
+			ret = take_levels(meter, capture, meter->colors, meter->lit);
 	}
 	ls_capture_stop(capture);
 	return ret;
@@ -278,9 +280,12 @@ static int run_measure(struct linescan_device *dev, const struct arguments *args
 
 	ret = find_calibration(dev, args);
 	meter.result.calibrated = dev->calibration;
-	ret = ret ?: set_up(&meter);
-	ret = ret ?: take_dark(&meter);
-	ret = ret ?: take_lit(&meter, args);
+	if (!ret)
+		ret = set_up(&meter);
+	if (!ret)
+		ret = take_dark(&meter);
+	if (!ret)
+		ret = take_lit(&meter, args);
 	ret = ls_attr_restore(dev, watch && ret == -ECANCELED ? 0 : ret);
 	if (!ret && !watch) {
 		ret = show(&meter.result, args);

@@ -35,10 +35,12 @@ static int add_offset(struct linescan_device *dev, unsigned int input, double mi
 	int ret;
 
 	ret = ls_attr_read_number(dev, channel, "calibbias_step", &step);
-	if (!ret)
-		ret = ls_attr_read_number(dev, channel, "calibbias", &offset);
-	if (!ret)
-		ret = ls_attr_read_range(dev, channel, "calibbias", &offsets);
+	if (ret)
+		return ret;
+	ret = ls_attr_read_number(dev, channel, "calibbias", &offset);
+	if (ret)
+		return ret;
+	ret = ls_attr_read_range(dev, channel, "calibbias", &offsets);
 	if (ret)
 		return ret;
 	offset = round(offset + millivolts / step);
@@ -153,14 +155,17 @@ static int raise_inputs(struct linescan_device *dev, bool gain, double *expected
 		double scale = 1, after = 1;
 
 		ret = ls_attr_read_number(dev, channel, "scale", &scale);
+		if (ret)
+			return ret;
 		if (gain) {
-			ret = ret ?: ls_attr_write_fixed(dev, channel, "hardwaregain", GAIN_DB, 0);
-			ret = ret ?: ls_attr_read_number(dev, channel, "scale", &after);
+			ret = ls_attr_write_fixed(dev, channel, "hardwaregain", GAIN_DB, 0);
+			if (ret)
+				return ret;
+			ret = ls_attr_read_number(dev, channel, "scale", &after);
 			*expected = scale / after;
 			continue;
 		}
-		if (!ret)
-			ret = add_offset(dev, i, OFFSET_MV);
+		ret = add_offset(dev, i, OFFSET_MV);
 		if (ret > 0)
 			return linescan_fail(ENOTSUP, "the black level leaves no room to try them");
 		*expected = OFFSET_MV / scale * LS_FULL_LEVEL / (ls_max_code(dev) + 1);
@@ -185,12 +190,22 @@ int check_offset_and_gain(struct selftest *test)
 	if (!ls_attr_exists(dev, ls_input_channel(dev, 0), "calibbias"))
 		return linescan_fail(ENOTSUP, "this chip has neither");
 	ret = measure_dark(test, start);
-	ret = ret ?: raise_inputs(dev, false, &rise);
-	ret = ret ?: measure_dark(test, raised);
-	ret = ret ?: raise_inputs(dev, true, &factor);
-	ret = ret ?: measure_dark(test, amplified);
+	if (ret)
+		return ret;
+	ret = raise_inputs(dev, false, &rise);
+	if (ret)
+		return ret;
+	ret = measure_dark(test, raised);
+	if (ret)
+		return ret;
+	ret = raise_inputs(dev, true, &factor);
+	if (ret)
+		return ret;
+	ret = measure_dark(test, amplified);
+	if (ret)
+		return ret;
 
-	for (unsigned int i = 0; !ret && i < dev->sensor.num_inputs; i++) {
+	for (unsigned int i = 0; i < dev->sensor.num_inputs; i++) {
 		double moved = raised[i].median - start[i].median;
 		double grown = amplified[i].median / fmax(raised[i].median, 1);
 
@@ -204,7 +219,7 @@ int check_offset_and_gain(struct selftest *test)
 			return linescan_fail(EIO, "a gain of %.2f multiplies input %u by %.2f: %s",
 					     factor, dev->sensor.inputs[i], grown, CONTROL_ADVICE);
 	}
-	return ret ?: pass(test, "the output follows both");
+	return pass(test, "the output follows both");
 }
 
 int check_light(struct selftest *test)

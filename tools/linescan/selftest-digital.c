@@ -27,7 +27,10 @@ static int each_line(struct selftest *test, void *data,
 	uint64_t number;
 	int ret, lines = 0;
 
-	ret = ls_setup_light(test->dev, "off") ?: ls_capture_start(test->dev, LINES, &capture);
+	ret = ls_setup_light(test->dev, "off");
+	if (ret)
+		return ret;
+	ret = ls_capture_start(test->dev, LINES, &capture);
 	if (ret)
 		return ret;
 	while ((ret = ls_capture_next(capture, &number, &line)) > 0 && number < LINES) {
@@ -62,7 +65,9 @@ int check_bridge_pattern(struct selftest *test)
 
 	if (ret == -EIO || ret == -ETIMEDOUT)
 		return linescan_fail(EIO, "it does not arrive as it was sent: " LINK_ADVICE);
-	return ret ?: pass(test, "every bit is right");
+	if (ret)
+		return ret;
+	return pass(test, "every bit is right");
 }
 
 int check_read_back(struct selftest *test)
@@ -75,7 +80,9 @@ int check_read_back(struct selftest *test)
 	if (ret == -EIO)
 		return linescan_fail(EIO,
 				     "a register does not hold what was written: check the control port's wires, its speed and the chip's supplies");
-	return ret ?: pass(test, "a register holds what was written");
+	if (ret)
+		return ret;
+	return pass(test, "a register holds what was written");
 }
 
 /* Gathers the bits in which a sample is not on the ramp. Its step is not known, only steady. */
@@ -98,7 +105,9 @@ int check_chip_pattern(struct selftest *test)
 	if (!ls_attr_exists(test->dev, NULL, "test_pattern") || test->window.count < 2)
 		return linescan_fail(ENOTSUP, "this chip has none");
 	ret = ls_attr_write(test->dev, NULL, "test_pattern", "ramp");
-	ret = ret ?: each_line(test, &wrong, follow_ramp);
+	if (ret)
+		return ret;
+	ret = each_line(test, &wrong, follow_ramp);
 	if (ret < 0)
 		return ret;
 	if (wrong)

@@ -172,8 +172,9 @@ int check_delay(struct selftest *test)
 	ret = ls_setup_line(dev, dev->sensor.offset - dummies, count);
 	if (!ret && switched)
 		ret = ls_measure(dev, &test->window, "off", LS_GLANCE_LINES, test->dark);
-	if (!ret)
-		ret = ls_measure(dev, &test->window, "white", LS_GLANCE_LINES, test->lit);
+	if (ret)
+		return ret;
+	ret = ls_measure(dev, &test->window, "white", LS_GLANCE_LINES, test->lit);
 	if (ret)
 		return ret;
 

@@ -51,9 +51,9 @@ static int run_check(struct selftest *test, const struct check *check)
 	int ret;
 
 	test->argument = check->argument;
-	ret = ls_setup_window(dev, &test->window);
-	ret = ret ?: ls_setup_standstill(dev);
-	ret = ret ?: ls_find_engine(dev)->neutral(dev, &test->window);
+	ret = ls_setup_standstill(dev, &test->window);
+	if (!ret)
+		ret = ls_find_engine(dev)->neutral(dev, &test->window);
 	if (!ret && check->needs_black)
 		ret = lift_black(test);
 	if (!ret)

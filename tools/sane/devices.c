@@ -145,7 +145,8 @@ SANE_Status sane_open(SANE_String_Const name, SANE_Handle *handle)
 	if (!scanner)
 		return SANE_STATUS_NO_MEM;
 	ret = open_device(name ?: "", &scanner->dev);
-	ret = ret ?: linescan_load_config(scanner->dev, NULL);
+	if (!ret)
+		ret = linescan_load_config(scanner->dev, NULL);
 	if (!ret) {
 		scanner->cancel_event = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
 		if (scanner->cancel_event < 0)

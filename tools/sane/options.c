@@ -166,10 +166,18 @@ int apply_options(struct scanner *scanner, SANE_Parameters *parameters)
 	snprintf(region, sizeof(region), "%ld,%ld,%ld,%ld", x, y, width, height);
 
 	ret = linescan_set(dev, "region", region);
-	ret = ret ?: linescan_set(dev, "mode", modes[scanner->values[OPT_MODE]]);
-	ret = ret ?: set_number(scanner, "depth", OPT_DEPTH);
-	ret = ret ?: set_number(scanner, "resolution", OPT_RESOLUTION);
-	row_bytes = ret ?: linescan_get(dev, LINESCAN_ROW_BYTES);
+	if (ret)
+		return ret;
+	ret = linescan_set(dev, "mode", modes[scanner->values[OPT_MODE]]);
+	if (ret)
+		return ret;
+	ret = set_number(scanner, "depth", OPT_DEPTH);
+	if (ret)
+		return ret;
+	ret = set_number(scanner, "resolution", OPT_RESOLUTION);
+	if (ret)
+		return ret;
+	row_bytes = linescan_get(dev, LINESCAN_ROW_BYTES);
 	if (row_bytes < 0)
 		return (int)row_bytes;
 
@@ -177,6 +185,19 @@ int apply_options(struct scanner *scanner, SANE_Parameters *parameters)
 	parameters->pixels_per_line = (SANE_Int)linescan_get(dev, LINESCAN_WIDTH);
 	parameters->lines = (SANE_Int)linescan_get(dev, LINESCAN_HEIGHT);
 	return 0;
+}
+
+static int calibrate_mode(struct linescan_device *dev, bool first)
+{
+	/* Saving refuses the last mode's calibration unless this one has the same light. */
+	int ret = first ? -ESTALE : linescan_save_calibration(dev, NULL);
+
+	if (ret != -ESTALE)
+		return ret;
+	ret = linescan_calibrate(dev);
+	if (ret)
+		return ret;
+	return linescan_save_calibration(dev, NULL);
 }
 
 /* Every mode and the whole width, because the white is gone when the user picks another. */
@@ -193,10 +214,8 @@ static int calibrate(struct scanner *scanner)
 	ret = linescan_set(dev, "region", "0,0,0,0");
 	for (const SANE_String_Const *mode = first; !ret && *mode; mode++) {
 		ret = linescan_set(dev, "mode", *mode);
-		/* Saving refuses the last mode's calibration unless this one has the same light. */
-		ret = ret ?: mode == first ? -ESTALE : linescan_save_calibration(dev, NULL);
-		if (ret == -ESTALE)
-			ret = linescan_calibrate(dev) ?: linescan_save_calibration(dev, NULL);
+		if (!ret)
+			ret = calibrate_mode(dev, mode == first);
 	}
 	ls_release(dev);
 	return ret;
@@ -272,7 +291,8 @@ SANE_Status sane_control_option(SANE_Handle handle, SANE_Int option, SANE_Action
 	SANE_Int ignored;
 	int ret;
 
-	info = info ?: &ignored;
+	if (!info)
+		info = &ignored;
 	*info = 0;
 	if (!descriptor || !SANE_OPTION_IS_ACTIVE(descriptor->cap) || (descriptor->size && !value))
 		return SANE_STATUS_INVAL;

@@ -54,11 +54,13 @@ static int check_range(struct linescan_device *dev, const struct ls_calibration 
 		int ret;
 
 		ret = ls_find_spread(cal->white + line * count, NULL, count, &white);
-		if (!ret)
-			ret = ls_find_spread(cal->dark + input * count, NULL, count, &dark);
-		if (!ret)
-			ret = ls_find_spread(cal->white + line * count, cal->dark + input * count,
-					     count, &swing);
+		if (ret)
+			return ret;
+		ret = ls_find_spread(cal->dark + input * count, NULL, count, &dark);
+		if (ret)
+			return ret;
+		ret = ls_find_spread(cal->white + line * count, cal->dark + input * count,
+				     count, &swing);
 		if (ret)
 			return ret;
 		if (white.high >= ls_top_level(dev))
@@ -85,6 +87,12 @@ static int measure_all(struct linescan_device *dev, struct ls_calibration *cal,
 	const struct ls_engine *engine = ls_find_engine(dev);
 	int ret;
 
+	ret = ls_read_conditions(dev, cal->conditions);
+	if (ret)
+		return ret;
+	ret = ls_setup_standstill(dev, &cal->window);
+	if (ret)
+		return ret;
 	ret = ls_calibration_reserve_chip(cal, engine->chip_words(cal, ls_wants_pixel_black(dev)));
 	if (ret)
 		return ret;
@@ -92,7 +100,10 @@ static int measure_all(struct linescan_device *dev, struct ls_calibration *cal,
 	/* A lamp that warms up can outgrow the gain that was found at its start. */
 	for (unsigned int attempt = 1; ; attempt++) {
 		ls_report(dev, LINESCAN_PROGRESS, "Calibrating the black level");
-		ret = engine->neutral(dev, &cal->window) ?: engine->adjust(dev, cal);
+		ret = engine->neutral(dev, &cal->window);
+		if (ret)
+			return ret;
+		ret = engine->adjust(dev, cal);
 		if (ret)
 			return ret;
 		ls_report(dev, LINESCAN_PROGRESS, "Calibrating the shading");
@@ -119,11 +130,7 @@ static int calibrate(struct linescan_device *dev)
 	if (!cal)
 		return linescan_no_memory();
 
-	ret = ls_read_conditions(dev, cal->conditions);
-	ret = ret ?: ls_setup_window(dev, &window);
-	ret = ret ?: ls_setup_standstill(dev);
-	ret = ret ?: measure_all(dev, cal, &steadiness);
-	ret = ls_attr_restore(dev, ret);
+	ret = ls_attr_restore(dev, measure_all(dev, cal, &steadiness));
 	if (ret) {
 		ls_calibration_free(cal);
 		return ret;

@@ -242,5 +242,7 @@ int ls_calibration_apply(struct linescan_device *dev, const struct ls_calibratio
 {
 	int ret = ls_write_exposure(dev, cal->exposure);
 
-	return ret ?: ls_find_engine(dev)->apply(dev, cal);
+	if (ret)
+		return ret;
+	return ls_find_engine(dev)->apply(dev, cal);
 }

@@ -148,8 +148,9 @@ static int check_gap(struct ls_capture *capture)
 	capture->counters_read_ms = now;
 
 	ret = ls_link_read_integer(capture->dev, "lines_dropped", &dropped);
-	if (!ret)
-		ret = ls_link_read_integer(capture->dev, "lines_corrupt", &corrupt);
+	if (ret)
+		return ret;
+	ret = ls_link_read_integer(capture->dev, "lines_corrupt", &corrupt);
 	if (ret)
 		return ret;
 	if (dropped + corrupt < capture->gaps)
@@ -316,8 +317,9 @@ static int start_stream(struct ls_capture *capture)
 	if (!count)
 		return linescan_fail(ENOTSUP, "%s does not number its lines", linescan_chip(dev));
 	ret = choose_timeout(capture);
-	if (!ret)
-		ret = ls_stream_open(dev, capture->pixels, &capture->buffer);
+	if (ret)
+		return ret;
+	ret = ls_stream_open(dev, capture->pixels, &capture->buffer);
 	if (ret)
 		return ret;
 
@@ -418,6 +420,15 @@ int ls_capture_next(struct ls_capture *capture, uint64_t *number, const uint16_t
 	*number = capture->numbers[capture->read_slot];
 	*line = capture->lines + capture->read_slot * capture->line_words;
 	return 1;
+}
+
+int ls_capture_take(struct ls_capture *capture, uint64_t *number, const uint16_t **line)
+{
+	int ret = ls_capture_next(capture, number, line);
+
+	if (!ret)
+		return linescan_fail(ECANCELED, "cancelled");
+	return ret < 0 ? ret : 0;
 }
 
 /* libiio prints an error for a network read that is cancelled, so let a flowing stream end. */

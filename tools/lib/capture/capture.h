@@ -16,6 +16,9 @@ int ls_capture_start(struct linescan_device *dev, uint64_t lines, struct ls_capt
  */
 int ls_capture_next(struct ls_capture *capture, uint64_t *number, const uint16_t **line);
 
+/* Likewise for a capture without end, which only a cancellation ends. Returns 0 for a line. */
+int ls_capture_take(struct ls_capture *capture, uint64_t *number, const uint16_t **line);
+
 void ls_capture_stop(struct ls_capture *capture);
 
 #endif

@@ -67,8 +67,12 @@ int ls_choose_window(struct linescan_device *dev, struct ls_window *window)
 	int ret;
 
 	ret = ls_check_options(dev);
-	ret = ret ?: ls_attr_read_range(dev, NULL, "line_length", &lengths);
-	ret = ret ?: ls_attr_read_range(dev, NULL, "line_offset", &offsets);
+	if (ret)
+		return ret;
+	ret = ls_attr_read_range(dev, NULL, "line_length", &lengths);
+	if (ret)
+		return ret;
+	ret = ls_attr_read_range(dev, NULL, "line_offset", &offsets);
 	if (ret)
 		return ret;
 
@@ -96,7 +100,8 @@ int ls_setup_line(struct linescan_device *dev, unsigned int offset, unsigned int
 	 * whose stream libiio would end by opening the buffer.
 	 */
 	ret = ls_attr_save(dev, NULL, "line_frequency");
-	ret = ret ?: ls_attr_write_fixed(dev, NULL, "line_length", length, 0);
+	if (!ret)
+		ret = ls_attr_write_fixed(dev, NULL, "line_length", length, 0);
 	if (ret == -EBUSY && ls_end_orphaned_stream(dev))
 		ret = ls_attr_write_fixed(dev, NULL, "line_length", length, 0);
 	if (ret == -EBUSY)
@@ -112,11 +117,17 @@ int ls_setup_window(struct linescan_device *dev, const struct ls_window *window)
 	return ls_setup_line(dev, dev->sensor.offset + window->first, window->count);
 }
 
-int ls_setup_standstill(struct linescan_device *dev)
+int ls_setup_standstill(struct linescan_device *dev, const struct ls_window *window)
 {
-	int ret = ls_attr_write(dev, NULL, "feed", "0");
+	int ret;
 
-	return ret ?: ls_attr_write(dev, NULL, "line_trigger_source", "internal");
+	ret = ls_setup_window(dev, window);
+	if (ret)
+		return ret;
+	ret = ls_attr_write(dev, NULL, "feed", "0");
+	if (ret)
+		return ret;
+	return ls_attr_write(dev, NULL, "line_trigger_source", "internal");
 }
 
 int ls_setup_light(struct linescan_device *dev, const char *illumination)
@@ -128,7 +139,9 @@ int ls_setup_light(struct linescan_device *dev, const char *illumination)
 	/* Under white light an exposure shows, and takes, only a third of a line. */
 	for (unsigned int i = 0; !ret && i < ls_exposures(dev); i++)
 		ret = ls_attr_save_under(dev, ls_exposure_attr(dev, i), "illumination", "off");
-	return ret ?: ls_attr_write(dev, NULL, "illumination", illumination);
+	if (ret)
+		return ret;
+	return ls_attr_write(dev, NULL, "illumination", illumination);
 }
 
 const char *ls_scan_light(const struct linescan_device *dev)

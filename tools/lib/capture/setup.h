@@ -17,8 +17,8 @@ int ls_check_options(const struct linescan_device *dev);
 int ls_setup_line(struct linescan_device *dev, unsigned int offset, unsigned int length);
 int ls_setup_window(struct linescan_device *dev, const struct ls_window *window);
 
-/* The paper stands still, and lines come without a trigger. */
-int ls_setup_standstill(struct linescan_device *dev);
+/* Sets @window up, with the paper at rest and lines that need no trigger. */
+int ls_setup_standstill(struct linescan_device *dev, const struct ls_window *window);
 
 /* Sets illumination, if the device has a light. */
 int ls_setup_light(struct linescan_device *dev, const char *illumination);

@@ -217,8 +217,12 @@ int ls_attr_save_under(struct linescan_device *dev, const char *name, const char
 	if (is_saved(dev, NULL, name, NO_TABLE))
 		return 0;
 	ret = ls_attr_write(dev, NULL, other, text);
-	ret = ret ?: save(dev, NULL, name, NO_TABLE);
-	return ret ?: save(dev, NULL, other, NO_TABLE);
+	if (ret)
+		return ret;
+	ret = save(dev, NULL, name, NO_TABLE);
+	if (ret)
+		return ret;
+	return save(dev, NULL, other, NO_TABLE);
 }
 
 int ls_attr_write(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
@@ -226,7 +230,9 @@ int ls_attr_write(struct linescan_device *dev, const struct iio_channel *channel
 {
 	int ret = ls_attr_save(dev, channel, name);
 
-	return ret ?: ls_attr_command(dev, channel, name, text);
+	if (ret)
+		return ret;
+	return ls_attr_command(dev, channel, name, text);
 }
 
 int ls_attr_write_fixed(struct linescan_device *dev, const struct iio_channel *channel,
@@ -262,7 +268,9 @@ int ls_attr_read_table(struct linescan_device *dev, const struct iio_channel *ch
 		if (!*next) {
 			int ret = seek_table(dev, (long)i);
 
-			ret = ret ?: ls_attr_read(dev, channel, name, text);
+			if (ret)
+				return ret;
+			ret = ls_attr_read(dev, channel, name, text);
 			if (ret)
 				return ret;
 			next = text;
@@ -290,7 +298,9 @@ int ls_attr_write_table(struct linescan_device *dev, const struct iio_channel *c
 		ret = seek_table(dev, (long)first);
 		if (!ret && !is_saved(dev, channel, name, (long)first))
 			ret = save(dev, channel, name, (long)first);
-		ret = ret ?: ls_attr_command(dev, channel, name, text);
+		if (ret)
+			return ret;
+		ret = ls_attr_command(dev, channel, name, text);
 	}
 	return ret;
 }
@@ -311,7 +321,9 @@ static int restore_one(struct linescan_device *dev, const struct ls_saved_attr *
 	int ret;
 
 	ret = saved->table_index == NO_TABLE ? 0 : seek_table(dev, saved->table_index);
-	ret = ret ?: ls_attr_read(dev, saved->channel, saved->name, text);
+	if (ret)
+		return ret;
+	ret = ls_attr_read(dev, saved->channel, saved->name, text);
 	if (ret || !strcmp(text, saved->text))
 		return ret;
 	return ls_attr_command(dev, saved->channel, saved->name, saved->text);

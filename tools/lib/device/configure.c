@@ -124,8 +124,8 @@ static int set_inputs(struct linescan_device *dev, const char *text)
 	struct ls_sensor before = dev->sensor;
 	unsigned int seen = 0;
 
-	if (count <= 0)
-		return count ?: linescan_fail(EINVAL, "inputs: the list is empty");
+	if (count < 0)
+		return count;
 	dev->sensor.num_inputs = count;
 	for (int i = 0; i < count; i++) {
 		bool twice = seen & 1U << pins[i];

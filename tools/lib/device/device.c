@@ -20,7 +20,7 @@ const char *const ls_color_names[LS_COLORS] = { "red", "green", "blue" };
 static const struct {
 	const char *attr;
 	const char *option;
-} facts[] = {
+} sensor_attrs[] = {
 	{ "sensor_pixels", "pixels" },
 	{ "sensor_offset", "dummy-pixels" },
 	{ "sensor_resolution", "resolution-dpi" },
@@ -185,8 +185,8 @@ static int read_fingerprint(struct linescan_device *dev, char fingerprint[LS_FIN
 	ret = add_to_fingerprint(dev, "host_serial", fingerprint);
 	if (!ret)
 		ret = add_to_fingerprint(dev, "firmware_path", fingerprint);
-	for (size_t i = 0; !ret && i < ARRAY_SIZE(facts); i++)
-		ret = add_to_fingerprint(dev, facts[i].attr, fingerprint);
+	for (size_t i = 0; !ret && i < ARRAY_SIZE(sensor_attrs); i++)
+		ret = add_to_fingerprint(dev, sensor_attrs[i].attr, fingerprint);
 	return ret;
 }
 
@@ -237,10 +237,12 @@ static int describe(struct linescan_device *dev)
 
 	snprintf(dev->id, sizeof(dev->id), "%s", iio_device_get_id(dev->iio));
 	snprintf(dev->chip, sizeof(dev->chip), "%s", iio_device_get_name(dev->iio));
-	for (size_t i = 0; i < ARRAY_SIZE(facts); i++) {
-		int ret = ls_attr_read(dev, NULL, facts[i].attr, text);
+	for (size_t i = 0; i < ARRAY_SIZE(sensor_attrs); i++) {
+		int ret = ls_attr_read(dev, NULL, sensor_attrs[i].attr, text);
 
-		ret = ret ?: linescan_set(dev, facts[i].option, text);
+		if (ret)
+			return ret;
+		ret = linescan_set(dev, sensor_attrs[i].option, text);
 		if (ret)
 			return ret;
 	}

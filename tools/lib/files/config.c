@@ -104,6 +104,7 @@ static int note_key(struct reader *reader, const char *key)
 static int parse_line(struct reader *reader, char *line)
 {
 	char *key, *value;
+	int ret;
 
 	line[strcspn(line, "#")] = '\0';
 	line = trim(line);
@@ -122,7 +123,10 @@ static int parse_line(struct reader *reader, char *line)
 	if (!*value)
 		return linescan_fail(EINVAL, "%s has no value", key);
 
-	return note_key(reader, key) ?: reader->set(reader->context, key, unquote(value));
+	ret = note_key(reader, key);
+	if (ret)
+		return ret;
+	return reader->set(reader->context, key, unquote(value));
 }
 
 static int parse_text(struct reader *reader, char *text, size_t length)

@@ -249,13 +249,18 @@ static int rename_to(struct ls_file *file, const char *name)
 
 int ls_file_commit(struct ls_file *file)
 {
+	int ret;
+
 	if (file->fd == file->stream)
 		return 0;
+	ret = trim(file);
+	if (ret)
+		return ret;
 	if (file->stream >= 0)
-		return trim(file) ?: copy_spool(file);
+		return copy_spool(file);
 
 	/* Without the sync, a power cut could leave neither picture. */
-	return trim(file) ?: fsync(file->fd) ? -errno : rename_to(file, file->target);
+	return fsync(file->fd) ? -errno : rename_to(file, file->target);
 }
 
 /* NAME.partial.EXT, then NAME.partial2.EXT and so on */

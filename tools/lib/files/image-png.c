@@ -132,6 +132,7 @@ static int png_file_row(struct ls_encoder *encoder, uint8_t *row)
 	size_t bytes = ls_image_row_bytes(&encoder->info);
 	struct png_writer *writer = encoder->state;
 	uint8_t filter = PNG_FILTER_VALUE_UP;
+	int ret;
 
 	for (size_t i = 0; i < bytes; i++) {
 		uint8_t value = row[i];
@@ -140,8 +141,10 @@ static int png_file_row(struct ls_encoder *encoder, uint8_t *row)
 		writer->above[i] = value;
 	}
 
-	return compress_bytes(writer, &filter, 1, Z_NO_FLUSH) ?:
-	       compress_bytes(writer, row, bytes, Z_NO_FLUSH);
+	ret = compress_bytes(writer, &filter, 1, Z_NO_FLUSH);
+	if (ret)
+		return ret;
+	return compress_bytes(writer, row, bytes, Z_NO_FLUSH);
 }
 
 static int png_file_end(struct ls_encoder *encoder)
@@ -152,7 +155,8 @@ static int png_file_end(struct ls_encoder *encoder)
 
 	ret = compress_bytes(writer, NULL, 0, Z_FINISH);
 	write_chunk(writer, "IEND", 0);
-	ret = ret ?: writer->error;
+	if (!ret)
+		ret = writer->error;
 	if (encoder->rows == encoder->info.height)
 		return ret;
 

@@ -121,8 +121,10 @@ static int tiff_row(struct ls_encoder *encoder, uint8_t *row)
 static int tiff_end(struct ls_encoder *encoder)
 {
 	struct tiff_writer *writer = encoder->state;
-	int ret = TIFFFlush(writer->tiff) ? 0 : writer->error ?: -EIO;
+	int ret = 0;
 
+	if (!TIFFFlush(writer->tiff))
+		ret = writer->error ?: -EIO;
 	TIFFClose(writer->tiff);
 	writer->tiff = NULL;
 	lseek(writer->fd, writer->end, SEEK_SET);

@@ -109,7 +109,8 @@ int ls_image_create(const char *path, enum ls_image_format format,
 
 	image->encoder.info = *info;
 	image->encoder.fd = image->file.fd;
-	ret = ret ?: image->format->begin(&image->encoder);
+	if (!ret)
+		ret = image->format->begin(&image->encoder);
 	if (ret) {
 		ret = write_failure(image, ret);
 		destroy(image);
@@ -131,7 +132,9 @@ static int encode_row(struct ls_image *image)
 
 	ret = ls_file_reserve(&image->file,
 			      buffered + 2 * row_bytes + rows * MAX_INDEX_PER_ROW + MAX_TRAILER);
-	ret = ret ?: image->format->row(encoder, image->row);
+	if (ret)
+		return ret;
+	ret = image->format->row(encoder, image->row);
 	if (!ret)
 		encoder->rows++;
 
@@ -173,7 +176,9 @@ static int end_picture(struct ls_image *image)
 		ret = encode_row(image);
 	}
 
-	return ret ?: image->format->end(encoder);
+	if (ret)
+		return ret;
+	return image->format->end(encoder);
 }
 
 static void keep_rows(struct ls_image *image, bool valid)
@@ -210,7 +215,8 @@ int ls_image_finish(struct ls_image *image)
 
 	ret = end_picture(image);
 	valid = !ret;
-	ret = ret ?: ls_file_commit(&image->file);
+	if (!ret)
+		ret = ls_file_commit(&image->file);
 	if (ret) {
 		ret = write_failure(image, ret);
 		keep_rows(image, valid);

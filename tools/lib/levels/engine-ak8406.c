@@ -67,13 +67,16 @@ static int read_register(struct linescan_device *dev, struct ls_calibration *cal
 /* Shading needs a linear converter, with the same range on every line. */
 static int set_linear(struct linescan_device *dev, bool pixel_black)
 {
-	int ret;
+	const char *const settings[][2] = {
+		{ "gamma_enable", "0" }, { "peak_tracking", "0" },
+		{ "white_reference", "64" }, { "black_reference", "0" },
+		{ "black_mode", pixel_black ? "pixel" : "odd-even" },
+	};
+	int ret = 0;
 
-	ret = ls_attr_write(dev, NULL, "gamma_enable", "0");
-	ret = ret ?: ls_attr_write(dev, NULL, "peak_tracking", "0");
-	ret = ret ?: ls_attr_write(dev, NULL, "white_reference", "64");
-	ret = ret ?: ls_attr_write(dev, NULL, "black_reference", "0");
-	return ret ?: ls_attr_write(dev, NULL, "black_mode", pixel_black ? "pixel" : "odd-even");
+	for (size_t i = 0; !ret && i < ARRAY_SIZE(settings); i++)
+		ret = ls_attr_write(dev, NULL, settings[i][0], settings[i][1]);
+	return ret;
 }
 
 static int ak8406_neutral(struct linescan_device *dev, const struct ls_window *window)
@@ -82,14 +85,19 @@ static int ak8406_neutral(struct linescan_device *dev, const struct ls_window *w
 
 	for (unsigned int i = 0; !ret && i < REGISTERS; i++)
 		ret = ls_attr_write(dev, NULL, register_names[i], "0");
-	return ret ?: ls_attr_write_table(dev, ls_input_channel(dev, 0), "white_table", NULL,
-					  window->count);
+	if (ret)
+		return ret;
+	return ls_attr_write_table(dev, ls_input_channel(dev, 0), "white_table", NULL, window->count);
 }
 
 static int write_black(struct linescan_device *dev, const struct ls_calibration *cal)
 {
-	int ret = write_register(dev, cal, BLACK_EVEN) ?: write_register(dev, cal, BLACK_ODD);
+	int ret;
 
+	ret = write_register(dev, cal, BLACK_EVEN);
+	if (ret)
+		return ret;
+	ret = write_register(dev, cal, BLACK_ODD);
 	if (ret || !has_black_table(cal))
 		return ret;
 	return ls_attr_write_table(dev, ls_input_channel(dev, 0), "black_table", black_table(cal),
@@ -102,7 +110,9 @@ static int detect(struct linescan_device *dev, const char *what, const char *ill
 
 	if (dev->cancelled)
 		return linescan_fail(ECANCELED, "cancelled");
-	ret = ret ?: ls_attr_command(dev, NULL, "detect", what);
+	if (ret)
+		return ret;
+	ret = ls_attr_command(dev, NULL, "detect", what);
 	if (ret == -ETIMEDOUT)
 		return linescan_fail(ETIMEDOUT,
 				     "the %s detection does not end: check MCLK and TRIG", what);
@@ -126,10 +136,18 @@ static int detect_black(struct linescan_device *dev, struct ls_calibration *cal)
 
 	/* The write notes the old table, which the detection replaces. */
 	ret = set_linear(dev, has_black_table(cal));
-	ret = ret ?: write_black(dev, cal);
-	ret = ret ?: detect(dev, "black", "off");
-	ret = ret ?: read_register(dev, cal, BLACK_EVEN);
-	ret = ret ?: read_register(dev, cal, BLACK_ODD);
+	if (ret)
+		return ret;
+	ret = write_black(dev, cal);
+	if (ret)
+		return ret;
+	ret = detect(dev, "black", "off");
+	if (ret)
+		return ret;
+	ret = read_register(dev, cal, BLACK_EVEN);
+	if (ret)
+		return ret;
+	ret = read_register(dev, cal, BLACK_ODD);
 	if (ret || !has_black_table(cal))
 		return ret;
 	return ls_attr_read_table(dev, ls_input_channel(dev, 0), "black_table", black_table(cal),
@@ -143,12 +161,14 @@ static int raise_black(struct linescan_device *dev, struct ls_calibration *cal, 
 	size_t count = has_black_table(cal) ? cal->window.count : 2;
 	unsigned int steps = (unsigned int)ceil(level / BLACK_STEP);
 	bool changed = false;
+	int ret;
 
 	for (size_t i = 0; i < count; i++) {
 		changed |= codes[i] > 0;
 		codes[i] -= codes[i] < steps ? codes[i] : steps;
 	}
-	return write_black(dev, cal) ?: changed;
+	ret = write_black(dev, cal);
+	return ret ? ret : changed;
 }
 
 static int find_black(struct linescan_device *dev, struct ls_calibration *cal)
@@ -159,9 +179,12 @@ static int find_black(struct linescan_device *dev, struct ls_calibration *cal)
 	for (unsigned int round = 0; !ret; round++) {
 		int raised = raise_black(dev, cal, BLACK_MARGIN * LS_FULL_LEVEL);
 
-		ret = raised < 0 ? raised :
-		      ls_measure_dark(dev, &cal->window, LS_GLANCE_LINES, cal->dark);
-		ret = ret ?: ls_find_spread(cal->dark, NULL, cal->window.count, &dark);
+		if (raised < 0)
+			return raised;
+		ret = ls_measure_dark(dev, &cal->window, LS_GLANCE_LINES, cal->dark);
+		if (ret)
+			return ret;
+		ret = ls_find_spread(cal->dark, NULL, cal->window.count, &dark);
 		if (!ret && dark.median > LS_WHITE_TARGET * LS_FULL_LEVEL)
 			return ls_fail_saturated(dev, 0);
 		if (ret || dark.low || !raised || round == BLACK_ROUNDS)
@@ -180,7 +203,9 @@ static int fit_peak_window(struct linescan_device *dev, unsigned int pixels)
 	if (ret || end <= pixels)
 		return ret;
 	ret = ls_attr_write(dev, NULL, "peak_start", "0");
-	return ret ?: ls_attr_write_fixed(dev, NULL, "peak_end", pixels, 0);
+	if (ret)
+		return ret;
+	return ls_attr_write_fixed(dev, NULL, "peak_end", pixels, 0);
 }
 
 /* The peak comes from one line. Should that be a dim one, the known @swing bounds the gain. */
@@ -190,12 +215,22 @@ static int detect_white(struct linescan_device *dev, struct ls_calibration *cal,
 	int ret;
 
 	ret = fit_peak_window(dev, cal->window.count);
-	ret = ret ?: ls_attr_write_fixed(dev, NULL, "peak_limit", (int64_t)limit, 0);
-	ret = ret ?: detect(dev, "peak", ls_scan_light(dev));
-	ret = ret ?: detect(dev, "white", ls_scan_light(dev));
-	ret = ret ?: read_register(dev, cal, PEAK);
-	return ret ?: ls_attr_read_table(dev, ls_input_channel(dev, 0), "white_table",
-					 white_table(cal), cal->window.count);
+	if (ret)
+		return ret;
+	ret = ls_attr_write_fixed(dev, NULL, "peak_limit", (int64_t)limit, 0);
+	if (ret)
+		return ret;
+	ret = detect(dev, "peak", ls_scan_light(dev));
+	if (ret)
+		return ret;
+	ret = detect(dev, "white", ls_scan_light(dev));
+	if (ret)
+		return ret;
+	ret = read_register(dev, cal, PEAK);
+	if (ret)
+		return ret;
+	return ls_attr_read_table(dev, ls_input_channel(dev, 0), "white_table",
+				  white_table(cal), cal->window.count);
 }
 
 /* Moves white from the level @high to its target. */
@@ -213,16 +248,22 @@ static int ak8406_adjust(struct linescan_device *dev, struct ls_calibration *cal
 	int ret;
 
 	ret = find_black(dev, cal);
-	ret = ret ?: ls_find_exposure(dev, cal, high);
+	if (ret)
+		return ret;
+	ret = ls_find_exposure(dev, cal, high);
 	if (ret)
 		return ret;
 
 	ls_report(dev, LINESCAN_PROGRESS, "Calibrating peak and white in the chip");
 	ret = detect_white(dev, cal, high[0]);
+	if (ret)
+		return ret;
 	high[0] = LS_FULL_LEVEL;
 	for (unsigned int round = 0; round < LS_MAX_ROUNDS; round++) {
-		ret = ret ?: move_peak(dev, cal, high[0]);
-		ret = ret ?: ls_measure_brightest(dev, &cal->window, cal->white, high);
+		ret = move_peak(dev, cal, high[0]);
+		if (ret)
+			return ret;
+		ret = ls_measure_brightest(dev, &cal->window, cal->white, high);
 		if (ret ||
 		    ls_white_is_settled(high[0], !cal->chip[PEAK], cal->chip[PEAK] == PEAK_TOP))
 			return ret;
@@ -236,10 +277,16 @@ static int ak8406_apply(struct linescan_device *dev, const struct ls_calibration
 	int ret;
 
 	ret = set_linear(dev, has_black_table(cal));
-	ret = ret ?: write_register(dev, cal, PEAK);
-	ret = ret ?: write_black(dev, cal);
-	return ret ?: ls_attr_write_table(dev, ls_input_channel(dev, 0), "white_table",
-					  white_table(cal), cal->window.count);
+	if (ret)
+		return ret;
+	ret = write_register(dev, cal, PEAK);
+	if (ret)
+		return ret;
+	ret = write_black(dev, cal);
+	if (ret)
+		return ret;
+	return ls_attr_write_table(dev, ls_input_channel(dev, 0), "white_table",
+				   white_table(cal), cal->window.count);
 }
 
 const struct ls_engine ls_ak8406_engine = {

@@ -25,7 +25,11 @@ static size_t ak8412_chip_words(const struct ls_calibration *cal, bool pixel_bla
 
 static int ak8412_neutral(struct linescan_device *dev, const struct ls_window *window)
 {
-	return ls_attr_write(dev, NULL, "black_mode", "offset") ?: ls_pga_neutral(dev, window);
+	int ret = ls_attr_write(dev, NULL, "black_mode", "offset");
+
+	if (ret)
+		return ret;
+	return ls_pga_neutral(dev, window);
 }
 
 static int load_table(struct linescan_device *dev, const struct ls_calibration *cal)
@@ -36,7 +40,9 @@ static int load_table(struct linescan_device *dev, const struct ls_calibration *
 	for (unsigned int i = 0; !ret && i < cal->inputs; i++)
 		ret = ls_attr_write_table(dev, ls_input_channel(dev, i), "black_table",
 					  cal->chip + i * count, count);
-	return ret ?: ls_attr_write(dev, NULL, "black_mode", "pixel");
+	if (ret)
+		return ret;
+	return ls_attr_write(dev, NULL, "black_mode", "pixel");
 }
 
 /* Unlike the datasheet's formula this stops short of zero, where noise would clip. */
@@ -76,17 +82,24 @@ static int find_table(struct linescan_device *dev, struct ls_calibration *cal)
 		struct ls_range offsets;
 
 		ret = ls_attr_read_number(dev, channel, "black_ratio", &ratio[i]);
-		if (!ret && ratio[i] < 1)
+		if (ret)
+			return ret;
+		if (ratio[i] < 1)
 			return linescan_fail(EIO,
 					     "the ratio detection gives 0: run linescan selftest");
-		ret = ret ?: ls_attr_read_range(dev, channel, "calibbias", &offsets);
-		ret = ret ?: ls_attr_write_fixed(dev, channel, "calibbias",
-						 (int64_t)offsets.max, 0);
+		ret = ls_attr_read_range(dev, channel, "calibbias", &offsets);
+		if (ret)
+			return ret;
+		ret = ls_attr_write_fixed(dev, channel, "calibbias", (int64_t)offsets.max, 0);
 	}
-	ret = ret ?: ls_measure_dark(dev, &cal->window, TABLE_LINES, cal->dark);
+	if (ret)
+		return ret;
+	ret = ls_measure_dark(dev, &cal->window, TABLE_LINES, cal->dark);
 	for (unsigned int i = 0; !ret && i < cal->inputs; i++)
 		ret = fill_table(dev, cal, i, ratio[i]);
-	return ret ?: load_table(dev, cal);
+	if (ret)
+		return ret;
+	return load_table(dev, cal);
 }
 
 /* Step 3, for a white at the level @high. Returns 1 if the gain had to change. */
@@ -105,9 +118,11 @@ static int find_gain(struct linescan_device *dev, struct ls_calibration *cal, un
 
 	gain += 20 * log10((LS_WHITE_TARGET - LS_BLACK_TARGET) / fmax(swing, LS_MIN_SWING));
 	ret = ls_write_gain(dev, channel, &gains, gain);
-	ret = ret ?: ls_attr_read_number(dev, channel, "hardwaregain", &gain);
+	if (ret)
+		return ret;
+	ret = ls_attr_read_number(dev, channel, "hardwaregain", &gain);
 	cal->gain[input] = llround(gain * 1e6);
-	return ret ?: 1;
+	return ret ? ret : 1;
 }
 
 static int five_steps(struct linescan_device *dev, struct ls_calibration *cal)
@@ -121,8 +136,12 @@ static int five_steps(struct linescan_device *dev, struct ls_calibration *cal)
 		cal->gain[i] = 0;
 
 	ret = find_table(dev, cal);
-	ret = ret ?: ls_measure_dark(dev, &cal->window, LS_GLANCE_LINES, cal->dark);
-	ret = ret ?: ls_find_exposure(dev, cal, high);
+	if (ret)
+		return ret;
+	ret = ls_measure_dark(dev, &cal->window, LS_GLANCE_LINES, cal->dark);
+	if (ret)
+		return ret;
+	ret = ls_find_exposure(dev, cal, high);
 	if (ret)
 		return ret;
 

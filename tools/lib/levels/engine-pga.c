@@ -57,7 +57,9 @@ static int read_gain(struct solver *solver, struct input *input)
 	int ret;
 
 	ret = ls_attr_read_number(solver->dev, input->channel, "hardwaregain", &input->gain);
-	ret = ret ?: ls_attr_read_number(solver->dev, input->channel, "scale", &scale);
+	if (ret)
+		return ret;
+	ret = ls_attr_read_number(solver->dev, input->channel, "scale", &scale);
 	input->full_scale = scale * (ls_max_code(solver->dev) + 1);
 	return ret;
 }
@@ -76,8 +78,12 @@ static int solve(struct solver *solver, struct input *input)
 	span = fmax(span, (input->white + input->offsets.min * input->step) / LS_WHITE_TARGET);
 	ret = ls_write_gain(solver->dev, input->channel, &input->gains,
 			    input->gain + 20 * log10(input->full_scale / fmax(span, 1)));
-	ret = ret ?: read_gain(solver, input);
-	return ret ?: place_black(solver, input, BLACK_FIRST_TRY);
+	if (ret)
+		return ret;
+	ret = read_gain(solver, input);
+	if (ret)
+		return ret;
+	return place_black(solver, input, BLACK_FIRST_TRY);
 }
 
 static int read_input(struct solver *solver, unsigned int index)
@@ -88,10 +94,18 @@ static int read_input(struct solver *solver, unsigned int index)
 
 	input->channel = ls_input_channel(dev, index);
 	ret = ls_read_gains(dev, input->channel, &input->gains);
-	ret = ret ?: ls_attr_read_range(dev, input->channel, "calibbias", &input->offsets);
-	ret = ret ?: ls_attr_read_number(dev, input->channel, "calibbias_step", &input->step);
-	ret = ret ?: ls_attr_read_number(dev, input->channel, "calibbias", &input->offset);
-	return ret ?: read_gain(solver, input);
+	if (ret)
+		return ret;
+	ret = ls_attr_read_range(dev, input->channel, "calibbias", &input->offsets);
+	if (ret)
+		return ret;
+	ret = ls_attr_read_number(dev, input->channel, "calibbias_step", &input->step);
+	if (ret)
+		return ret;
+	ret = ls_attr_read_number(dev, input->channel, "calibbias", &input->offset);
+	if (ret)
+		return ret;
+	return read_gain(solver, input);
 }
 
 /*
@@ -124,7 +138,9 @@ static int judge_black(struct solver *solver, unsigned int index, bool exact)
 	else if (dark.low > BLACK_TOO_HIGH * LS_FULL_LEVEL)
 		ret = place_black(solver, input, BLACK_FIRST_TRY);
 	moved = fabs(input->offset - before) * input->step / input->full_scale;
-	return ret ?: !dark.low || moved > (exact ? BLACK_TRUSTED : 0);
+	if (ret)
+		return ret;
+	return !dark.low || moved > (exact ? BLACK_TRUSTED : 0);
 }
 
 static int find_black(struct solver *solver, bool exact)
@@ -148,12 +164,15 @@ static int find_black(struct solver *solver, bool exact)
 /* Returns 1 if the gain had to change. */
 static int judge_white(struct solver *solver, struct input *input, double high)
 {
+	int ret;
+
 	if (ls_white_is_settled(high, input->gain <= input->gains.min,
 				input->gain >= input->gains.max))
 		return 0;
 
 	input->white = to_millivolts(input, ls_unclipped(solver->dev, high));
-	return solve(solver, input) ?: 1;
+	ret = solve(solver, input);
+	return ret ? ret : 1;
 }
 
 static int refine(struct solver *solver)
@@ -167,7 +186,9 @@ static int refine(struct solver *solver)
 		int ret;
 
 		ret = find_black(solver, true);
-		ret = ret ?: ls_measure_brightest(dev, &cal->window, cal->white, high);
+		if (ret)
+			return ret;
+		ret = ls_measure_brightest(dev, &cal->window, cal->white, high);
 		for (unsigned int i = 0; ret >= 0 && i < cal->inputs; i++) {
 			ret = judge_white(solver, &solver->inputs[i], high[i]);
 			again |= ret > 0;
@@ -188,9 +209,12 @@ int ls_pga_neutral(struct linescan_device *dev,
 		double step;
 
 		ret = ls_attr_read_number(dev, channel, "calibbias_step", &step);
-		ret = ret ?: ls_attr_write(dev, channel, "hardwaregain", "0");
-		ret = ret ?: ls_attr_write_fixed(dev, channel, "calibbias",
-						 llround(START_MV / step), 0);
+		if (ret)
+			return ret;
+		ret = ls_attr_write(dev, channel, "hardwaregain", "0");
+		if (ret)
+			return ret;
+		ret = ls_attr_write_fixed(dev, channel, "calibbias", llround(START_MV / step), 0);
 	}
 	return ret;
 }
@@ -203,8 +227,12 @@ int ls_pga_adjust(struct linescan_device *dev, struct ls_calibration *cal)
 
 	for (unsigned int i = 0; !ret && i < cal->inputs; i++)
 		ret = read_input(&solver, i);
-	ret = ret ?: find_black(&solver, false);
-	ret = ret ?: ls_find_exposure(dev, cal, swing);
+	if (ret)
+		return ret;
+	ret = find_black(&solver, false);
+	if (ret)
+		return ret;
+	ret = ls_find_exposure(dev, cal, swing);
 	if (ret)
 		return ret;
 
@@ -215,10 +243,14 @@ int ls_pga_adjust(struct linescan_device *dev, struct ls_calibration *cal)
 
 		ret = ls_find_spread(cal->dark + (size_t)i * cal->window.count, NULL,
 				     cal->window.count, &dark);
+		if (ret)
+			return ret;
 		input->white = to_millivolts(input, dark.median + swing[i]);
-		ret = ret ?: solve(&solver, input);
+		ret = solve(&solver, input);
 	}
-	ret = ret ?: refine(&solver);
+	if (ret)
+		return ret;
+	ret = refine(&solver);
 
 	for (unsigned int i = 0; i < cal->inputs; i++) {
 		cal->gain[i] = llround(solver.inputs[i].gain * 1e6);
@@ -235,7 +267,9 @@ int ls_pga_apply(struct linescan_device *dev, const struct ls_calibration *cal)
 		const struct iio_channel *channel = ls_input_channel(dev, i);
 
 		ret = ls_attr_write_fixed(dev, channel, "hardwaregain", cal->gain[i], 6);
-		ret = ret ?: ls_attr_write_fixed(dev, channel, "calibbias", cal->offset[i], 0);
+		if (ret)
+			return ret;
+		ret = ls_attr_write_fixed(dev, channel, "calibbias", cal->offset[i], 0);
 	}
 	return ret;
 }

@@ -84,8 +84,10 @@ static int run_trial(struct search *search, struct trial *trial)
 	int ret;
 
 	ret = ls_write_exposure(search->dev, trial->exposure);
-	ret = ret ?: ls_measure(search->dev, &cal->window, trial_light(search), LS_GLANCE_LINES,
-				search->levels);
+	if (ret)
+		return ret;
+	ret = ls_measure(search->dev, &cal->window, trial_light(search), LS_GLANCE_LINES,
+			 search->levels);
 	for (unsigned int color = 0; !ret && color < search->colors; color++) {
 		trial->peak[color] = 0;
 		trial->clipped[color] = false;
@@ -93,9 +95,11 @@ static int run_trial(struct search *search, struct trial *trial)
 			struct ls_spread swing, white;
 
 			ret = ls_find_spread(levels, cal->dark + input * count, count, &swing);
-			ret = ret ?: ls_find_spread(levels, NULL, count, &white);
 			if (ret)
-				break;
+				return ret;
+			ret = ls_find_spread(levels, NULL, count, &white);
+			if (ret)
+				return ret;
 			trial->swing[color][input] = swing.high;
 			trial->peak[color] = fmax(trial->peak[color], swing.high);
 			trial->clipped[color] |= white.high >= ls_top_level(search->dev);
@@ -295,8 +299,9 @@ static int search_exposure(struct search *search, double *swing)
 		return ret;
 	memcpy(best.exposure, longest, sizeof(longest));
 	ret = run_trial(search, &best);
-	if (!ret)
-		ret = check_light(search, &best);
+	if (ret)
+		return ret;
+	ret = check_light(search, &best);
 	if (ret)
 		return ret;
 

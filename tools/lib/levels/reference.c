@@ -98,9 +98,9 @@ static int stack_fill(struct stack *stack, unsigned int slot, unsigned int count
 		uint64_t number;
 		int ret;
 
-		ret = ls_capture_next(stack->capture, &number, &line);
-		if (ret <= 0)
-			return ret ?: linescan_fail(ECANCELED, "cancelled");
+		ret = ls_capture_take(stack->capture, &number, &line);
+		if (ret)
+			return ret;
 		if (number > give_up)
 			return linescan_fail(EIO, "too many lines are lost: lower line_frequency");
 		stack->next_number = number + 1;
@@ -218,8 +218,10 @@ static int measure_dummies(struct linescan_device *dev, const struct ls_window *
 		return linescan_no_memory();
 
 	ret = ls_setup_line(dev, dev->sensor.offset - dummies.count, dummies.count);
-	ret = ret ?: measure(dev, &dummies, "off", lines, found, noise);
-	ret = ret ?: ls_setup_window(dev, window);
+	if (!ret)
+		ret = measure(dev, &dummies, "off", lines, found, noise);
+	if (!ret)
+		ret = ls_setup_window(dev, window);
 	for (size_t input = 0; !ret && input < inputs; input++)
 		spread_dummies(found + input * dummies.count, dummies.count, window->first % 2,
 			       found + inputs * dummies.count, levels + input * window->count,
@@ -395,8 +397,9 @@ int ls_await_light(struct linescan_device *dev)
 		return 0;
 
 	ret = ls_attr_write(dev, NULL, "feed", "0");
-	if (!ret)
-		ret = settle(dev, cal, NULL, &settling);
+	if (ret)
+		return ret;
+	ret = settle(dev, cal, NULL, &settling);
 	if (ret)
 		return ret;
 

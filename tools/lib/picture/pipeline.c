@@ -183,7 +183,10 @@ int ls_pipeline_create(const struct ls_pipeline_config *config, struct ls_pipeli
 	struct ls_pipeline *pipeline;
 	int ret;
 
-	ret = check_lines(config) ?: check_picture(config);
+	ret = check_lines(config);
+	if (ret)
+		return ret;
+	ret = check_picture(config);
 	if (ret)
 		return ret;
 
@@ -195,7 +198,9 @@ int ls_pipeline_create(const struct ls_pipeline_config *config, struct ls_pipeli
 	pipeline->config.width = config->width ?: ls_sensor_width(&config->sensor) - config->x;
 	pipeline->next_row = config->y;
 
-	ret = create_output(pipeline) ?: create_colors(pipeline);
+	ret = create_output(pipeline);
+	if (!ret)
+		ret = create_colors(pipeline);
 	if (ret) {
 		ls_pipeline_destroy(pipeline);
 		return ret;
@@ -296,7 +301,8 @@ static int emit_row(struct ls_pipeline *pipeline, uint64_t row)
 		return 0;
 
 	/* Made late: it is slow on a small CPU, and many pipelines only give their shape. */
-	pipeline->tone = pipeline->tone ?: ls_tone_create(&pipeline->info);
+	if (!pipeline->tone)
+		pipeline->tone = ls_tone_create(&pipeline->info);
 	if (!pipeline->tone)
 		return linescan_no_memory();
 	ls_tone_run(pipeline->tone, &pipeline->info, planes, pipeline->row);

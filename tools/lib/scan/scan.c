@@ -91,8 +91,17 @@ static int describe_picture(struct linescan_device *dev)
 	return 0;
 }
 
+static int64_t get_of_picture(struct linescan_device *dev, const unsigned int *field)
+{
+	int ret = describe_picture(dev);
+
+	return ret ? ret : (int64_t)*field;
+}
+
 int64_t linescan_get(struct linescan_device *dev, enum linescan_property property)
 {
+	int ret;
+
 	switch (property) {
 	case LINESCAN_SENSOR_WIDTH:
 		return ls_sensor_width(&dev->sensor);
@@ -101,17 +110,18 @@ int64_t linescan_get(struct linescan_device *dev, enum linescan_property propert
 	case LINESCAN_SENSOR_HAS_COLOR:
 		return ls_has_color(dev);
 	case LINESCAN_WIDTH:
-		return describe_picture(dev) ?: (int64_t)dev->picture.width;
+		return get_of_picture(dev, &dev->picture.width);
 	case LINESCAN_HEIGHT:
-		return describe_picture(dev) ?: (int64_t)dev->picture.height;
+		return get_of_picture(dev, &dev->picture.height);
 	case LINESCAN_CHANNELS:
-		return describe_picture(dev) ?: (int64_t)dev->picture.channels;
+		return get_of_picture(dev, &dev->picture.channels);
 	case LINESCAN_DEPTH:
-		return describe_picture(dev) ?: (int64_t)dev->picture.depth;
+		return get_of_picture(dev, &dev->picture.depth);
 	case LINESCAN_ROW_BYTES:
-		return describe_picture(dev) ?: (int64_t)ls_image_row_bytes(&dev->picture);
+		ret = describe_picture(dev);
+		return ret ? ret : (int64_t)ls_image_row_bytes(&dev->picture);
 	case LINESCAN_DPI:
-		return describe_picture(dev) ?: (int64_t)dev->picture.dpi;
+		return get_of_picture(dev, &dev->picture.dpi);
 	case LINESCAN_LINES_LOST:
 		return (int64_t)dev->lines_lost;
 	case LINESCAN_DEAD_PIXELS:
@@ -130,9 +140,15 @@ static int set_up(struct linescan_device *dev, struct ls_pipeline_config *config
 	if (cal)
 		window = cal->window;
 	ret = cal ? ls_calibration_fits(dev, cal) : ls_choose_window(dev, &window);
-	ret = ret ?: ls_setup_window(dev, &window);
-	ret = ret ?: ls_setup_light(dev, ls_scan_light(dev));
-	ret = ret ?: ls_attr_write(dev, NULL, "feed", "1");
+	if (ret)
+		return ret;
+	ret = ls_setup_window(dev, &window);
+	if (ret)
+		return ret;
+	ret = ls_setup_light(dev, ls_scan_light(dev));
+	if (ret)
+		return ret;
+	ret = ls_attr_write(dev, NULL, "feed", "1");
 	if (!ret && cal)
 		ret = ls_calibration_apply(dev, cal);
 	if (ret)

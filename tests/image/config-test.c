@@ -70,15 +70,15 @@ static void errors_name_the_line_and_the_cause(void)
 	CHECK(gives("pixels = # none", "f, line 1: pixels has no value"));
 	CHECK(gives("a b = 1\nA_B = 2", "f, line 2: a-b is already set on line 1"));
 	CHECK(bytes_give("a = 1\nb = 2\0x", 13, "f, line 2: this is not UTF-8 or UTF-16 text"));
-	CHECK(ls_config_load("/", record, NULL) == -EISDIR);
-	CHECK(ls_config_load("/dev/zero", record, NULL) == -EFBIG);
+	CHECK(linescan_read_config("/", record, NULL) == -EISDIR);
+	CHECK(linescan_read_config("/dev/zero", record, NULL) == -EFBIG);
 }
 
 static long number(const char *text)
 {
 	long value;
 
-	return ls_parse_int("n", text, "dpi", -5, 2400, &value) ? REFUSED : value;
+	return linescan_parse_int("n", text, "dpi", -5, 2400, &value) ? REFUSED : value;
 }
 
 static void numbers(void)
@@ -114,11 +114,11 @@ static void choices(void)
 {
 	static const char *const words[] = { "gray|grey", "side-by-side", "rgb", NULL };
 
-	CHECK(ls_parse_choice("c", "GREY ", words) == 0);
-	CHECK(ls_parse_choice("c", " Side by_side", words) == 1);
-	CHECK(ls_parse_choice("c", "", words) == -EINVAL);
-	CHECK(ls_parse_choice("c", "rgba", words) == -EINVAL);
-	CHECK(ls_parse_choice("c", "gr", words) == -EINVAL);
+	CHECK(linescan_parse_choice("c", "GREY ", words) == 0);
+	CHECK(linescan_parse_choice("c", " Side by_side", words) == 1);
+	CHECK(linescan_parse_choice("c", "", words) == -EINVAL);
+	CHECK(linescan_parse_choice("c", "rgba", words) == -EINVAL);
+	CHECK(linescan_parse_choice("c", "gr", words) == -EINVAL);
 	CHECK(!strcmp(linescan_error(), "c: \"gr\" is not gray, side-by-side or rgb"));
 }
 

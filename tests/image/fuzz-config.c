@@ -18,14 +18,14 @@ static int parse_value(void *context __attribute__((unused)), const char *key, c
 
 	assert(*key && !strpbrk(key, " _=#\r\n") && !strpbrk(value, "#\r\n"));
 
-	if (!ls_parse_int(key, value, "dpi", -255, 65535, values))
+	if (!linescan_parse_int(key, value, "dpi", -255, 65535, values))
 		assert(values[0] >= -255 && values[0] <= 65535);
 
 	count = ls_parse_list(key, value, 0, 5, values, 4);
 	for (int i = 0; i < count; i++)
 		assert(values[i] >= 0 && values[i] <= 5);
 
-	assert(ls_parse_choice(key, value, choices) < 3);
+	assert(linescan_parse_choice(key, value, choices) < 3);
 
 	return 0;
 }

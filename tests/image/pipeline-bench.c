@@ -68,7 +68,7 @@ static void measure(const struct bench *bench)
 		.scan_words = bench->inputs,
 		.word = { 0, 1, 2, 3, 4, 5 },
 		.phases = bench->phases,
-		.phase_color = { LS_RED, LS_GREEN, LS_BLUE },
+		.phase_color = { LINESCAN_RED, LINESCAN_GREEN, LINESCAN_BLUE },
 		.dpi = bench->dpi,
 		.color = bench->rgb || bench->phases == 3,
 		.depth = bench->depth,

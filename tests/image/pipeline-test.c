@@ -17,10 +17,13 @@
 #define MAX_ROWS	48
 #define MAX_SCAN_WORDS	8
 
-static const enum ls_color orders[6][3] = {
-	{ LS_RED, LS_GREEN, LS_BLUE }, { LS_RED, LS_BLUE, LS_GREEN },
-	{ LS_GREEN, LS_RED, LS_BLUE }, { LS_GREEN, LS_BLUE, LS_RED },
-	{ LS_BLUE, LS_RED, LS_GREEN }, { LS_BLUE, LS_GREEN, LS_RED },
+static const enum linescan_color orders[6][3] = {
+	{ LINESCAN_RED, LINESCAN_GREEN, LINESCAN_BLUE },
+	{ LINESCAN_RED, LINESCAN_BLUE, LINESCAN_GREEN },
+	{ LINESCAN_GREEN, LINESCAN_RED, LINESCAN_BLUE },
+	{ LINESCAN_GREEN, LINESCAN_BLUE, LINESCAN_RED },
+	{ LINESCAN_BLUE, LINESCAN_RED, LINESCAN_GREEN },
+	{ LINESCAN_BLUE, LINESCAN_GREEN, LINESCAN_RED },
 };
 
 static struct ls_pipeline_config config;
@@ -29,7 +32,7 @@ static uint16_t dark[LS_MAX_PHASES][MAX_WIDTH], white[LS_MAX_PHASES][MAX_WIDTH];
 static uint8_t dead[MAX_WIDTH];
 static uint64_t lose;
 
-static struct ls_image_info info;
+static struct linescan_picture info;
 static unsigned int picture[MAX_ROWS][MAX_WIDTH * 3];
 static unsigned int rows, lines_lost, lines_pushed;
 
@@ -75,7 +78,7 @@ static void set_up(unsigned int pixels, unsigned int inputs, unsigned int phases
 		.bits = 16,
 		.scan_words = pick(inputs, MAX_SCAN_WORDS),
 		.phases = phases,
-		.phase_color = { LS_RED, LS_GREEN, LS_BLUE },
+		.phase_color = { LINESCAN_RED, LINESCAN_GREEN, LINESCAN_BLUE },
 		.height = 12,
 		.color = rgb || phases == 3,
 		.depth = 16,
@@ -100,7 +103,7 @@ static void set_up(unsigned int pixels, unsigned int inputs, unsigned int phases
 
 static uint16_t sense(unsigned int number, unsigned int input, unsigned int pixel)
 {
-	const struct ls_sensor *sensor = &config.sensor;
+	const struct linescan_sensor *sensor = &config.sensor;
 	int outputs = sensor->rgb ? sensor->num_inputs / 3 : sensor->num_inputs;
 	int phase = number % config.phases, output = input % outputs;
 	int color = sensor->rgb ? input / outputs : config.phase_color[phase];
@@ -250,7 +253,7 @@ static void primaries_stay_pure_in_every_order_and_resolution(void)
 	static const unsigned int resolutions[] = { 600, 450, 400, 300, 200, 150, 100, 50 };
 
 	for (size_t i = 0; i < ARRAY_SIZE(orders) * ARRAY_SIZE(resolutions); i++) {
-		const enum ls_color *order = orders[i % ARRAY_SIZE(orders)];
+		const enum linescan_color *order = orders[i % ARRAY_SIZE(orders)];
 
 		set_up(36, 1, 3, false);
 		memcpy(config.phase_color, order, sizeof(orders[0]));
@@ -396,7 +399,7 @@ static void impossible_requests_name_the_cause(void)
 	CHECK(refused("under one pixel"));
 	config.phases = 1;
 	CHECK(refused("colour needs"));
-	config.phase_color[2] = LS_RED;
+	config.phase_color[2] = LINESCAN_RED;
 	CHECK(refused("once each"));
 	config.sensor.rgb = true;
 	CHECK(refused("RGB sensor cannot have 1 outputs"));

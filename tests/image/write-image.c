@@ -6,7 +6,6 @@
 #include <stdlib.h>
 #include <stdint.h>
 
-#include "files/image.h"
 #include "util/error.h"
 
 static unsigned int number(const char *text)
@@ -14,16 +13,16 @@ static unsigned int number(const char *text)
 	return strtoul(text, NULL, 10);
 }
 
-static int copy_rows(struct ls_image *image, const struct ls_image_info *info)
+static int copy_rows(struct linescan_image *image, const struct linescan_picture *info)
 {
-	size_t bytes = ls_image_row_bytes(info), got;
+	size_t bytes = linescan_row_bytes(info), got;
 	uint8_t *row = malloc(bytes);
 	int ret = 0;
 
 	while (!ret && (got = fread(row, 1, bytes, stdin))) {
 		for (size_t i = 0; info->depth == 16 && i + 1 < got; i += 2)
 			*(uint16_t *)(row + i) = row[i] << 8 | row[i + 1];
-		ret = got == bytes ? ls_image_write_row(image, row) :
+		ret = got == bytes ? linescan_image_write_row(image, row) :
 				     linescan_fail(EIO, "the input broke off");
 	}
 	free(row);
@@ -33,9 +32,9 @@ static int copy_rows(struct ls_image *image, const struct ls_image_info *info)
 
 int main(int argc, char **argv)
 {
-	struct ls_image_info info = { .dpi = 600, .srgb = true };
-	enum ls_image_format format = LS_IMAGE_BY_EXTENSION;
-	struct ls_image *image;
+	struct linescan_picture info = { .dpi = 600, .srgb = true };
+	enum linescan_format format = LINESCAN_FORMAT_BY_EXTENSION;
+	struct linescan_image *image;
 
 	if (argc != 6 && argc != 7)
 		errx(2, "usage: write-image PATH WIDTH HEIGHT CHANNELS DEPTH [.EXTENSION]");
@@ -47,15 +46,15 @@ int main(int argc, char **argv)
 	info.channels = number(argv[4]);
 	info.depth = number(argv[5]);
 	if (argc == 7)
-		format = ls_image_format_of(argv[6]);
+		format = linescan_image_format(argv[6]);
 
-	if (ls_image_create(argv[1], format, &info, &image))
+	if (linescan_image_create(argv[1], format, &info, &image))
 		errx(EXIT_FAILURE, "%s", linescan_error());
 	if (copy_rows(image, &info)) {
-		ls_image_abandon(image);
+		linescan_image_abandon(image);
 		errx(EXIT_FAILURE, "%s", linescan_error());
 	}
-	if (ls_image_finish(image))
+	if (linescan_image_finish(image))
 		errx(EXIT_FAILURE, "%s", linescan_error());
 
 	return 0;

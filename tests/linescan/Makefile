@@ -7,15 +7,11 @@ LIBRARY ?= $(O)/../../tools/lib/liblinescan.a
 FUZZ_CC ?= clang
 include ../../tools/lib/library.mk
 
-COMMAND_DIR := ../../tools/linescan
-vpath selftest%.c $(COMMAND_DIR)
-
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
-COMPILE = $(LINESCAN_CFLAGS) -iquote ../image -iquote $(COMMAND_DIR) $(CPPFLAGS) $(CFLAGS)
-HEADERS := $(wildcard *.h $(LINESCAN_DIR)/*.h $(LINESCAN_DIR)/*/*.h $(COMMAND_DIR)/*.h) \
-	../image/tap.h Makefile
+COMPILE = $(LINESCAN_CFLAGS) -iquote ../image $(CPPFLAGS) $(CFLAGS)
+HEADERS := $(wildcard *.h $(LINESCAN_DIR)/*.h $(LINESCAN_DIR)/*/*.h) ../image/tap.h Makefile
 OBJECTS := $(addprefix $(O)/,scanner-test.o calibration-test.o scan-test.o bench.o \
-	light-test.o selftest-test.o selftest.o selftest-analog.o selftest-digital.o selftest-edge.o)
+	light-test.o selftest-test.o)
 FILE_FORMAT := $(addprefix $(LINESCAN_DIR)/,files/calibration-file.c util/error.c)
 
 $(O)/lib/liblinescan.a: FORCE
@@ -37,13 +33,11 @@ $(O)/file-test: file-test.c $(FILE_FORMAT) $(LINESCAN_DIR)/util/util.c $(HEADERS
 	@mkdir -p $(O)
 	$(CC) $(COMPILE) $(SANITIZE) $(LDFLAGS) -o $@ $(filter %.c,$^) -lz -lm
 
-# Of exposure.c, only its table of luminance is kept.
 $(O)/white-test: white-test.c $(addprefix $(LINESCAN_DIR)/,calibration/plain-white.c \
-		 levels/exposure.c util/util.c) \
+		 picture/color.c util/util.c) \
 		 $(FILE_FORMAT) $(HEADERS)
 	@mkdir -p $(O)
-	$(CC) $(COMPILE) $(SANITIZE) -ffunction-sections -fdata-sections -Wl,--gc-sections \
-		$(LDFLAGS) -o $@ $(filter %.c,$^) -lz -lm
+	$(CC) $(COMPILE) $(SANITIZE) $(LDFLAGS) -o $@ $(filter %.c,$^) -lz -lm
 
 $(O)/fuzz-calibration: fuzz-calibration.c $(FILE_FORMAT) $(HEADERS)
 	@mkdir -p $(O)

@@ -2,6 +2,7 @@
 /* One simulated scanner, as a test drives it. */
 #include <err.h>
 #include <fcntl.h>
+#include <iio.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -27,7 +28,7 @@ static struct {
 static unsigned int changed;
 static bool finding_levels;
 static struct ls_options defaults;
-static struct ls_sensor described;
+static struct linescan_sensor described;
 static double heat[WIDTH];
 
 /* The linker puts this between the library and libiio. */

@@ -118,7 +118,7 @@ static void from_clipped_black(void)
 static void from_clipped_white(void)
 {
 	set_attr("line_frequency", "25");
-	if (bench.dev->light == LS_LIGHT_RGB) {
+	if (bench.dev->light == LINESCAN_LIGHT_RGB) {
 		set_attr("exposure_red", "0.013");
 		set_attr("exposure_green", "0.013");
 		set_attr("exposure_blue", "0.013");

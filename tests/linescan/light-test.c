@@ -118,7 +118,7 @@ static void soft_edge_is_alive(void)
 
 static double weak_blue_row(unsigned int x __attribute__((unused)), unsigned int row)
 {
-	return row == LS_BLUE ? 0.03 : 1;
+	return row == LINESCAN_BLUE ? 0.03 : 1;
 }
 
 static void weak_row(void)
@@ -129,7 +129,7 @@ static void weak_row(void)
 }
 
 /* To the sensor, a strip that lacks a colour is a weak LED. */
-static void expect_weak_led(enum ls_color weak)
+static void expect_weak_led(enum linescan_color weak)
 {
 	int64_t sound[LS_COLORS];
 	char warning[32];
@@ -139,7 +139,7 @@ static void expect_weak_led(enum ls_color weak)
 		return;
 	memcpy(sound, bench.dev->calibration->exposure, sizeof(sound));
 
-	lay_plain(255, weak == LS_GREEN ? TENTH : 255, weak == LS_BLUE ? TENTH : 255);
+	lay_plain(255, weak == LINESCAN_GREEN ? TENTH : 255, weak == LINESCAN_BLUE ? TENTH : 255);
 	if (!EXPECT(!calibrate()))
 		return;
 	snprintf(warning, sizeof(warning), "the %s LED is weak", ls_color_names[weak]);
@@ -150,7 +150,7 @@ static void expect_weak_led(enum ls_color weak)
 
 static void weak_led(void)
 {
-	expect_weak_led(is_board("ak8411") ? LS_GREEN : LS_BLUE);
+	expect_weak_led(is_board("ak8411") ? LINESCAN_GREEN : LINESCAN_BLUE);
 
 	/* Half of each colour's white: sRGB 188 is 0.503, and 63 is 0.0497. */
 	for (unsigned int channel = 0; channel < 3; channel++)
@@ -164,7 +164,7 @@ static void weak_led(void)
 static void weak_blue_led_in_gray(void)
 {
 	set_option("mode", "gray");
-	expect_weak_led(LS_BLUE);
+	expect_weak_led(LINESCAN_BLUE);
 }
 
 /* The lamp is 10 % short now, and gains that in @lines. */

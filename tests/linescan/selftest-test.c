@@ -5,12 +5,17 @@
 #include <string.h>
 
 #include "bench.h"
-#include "selftest.h"
 
 #define DELAY		"pipeline delay"
 #define UNDER_CLAMP_UV	(-140000)
 
 static char report[4096];
+
+static void add_verdict(void *out, const char *check, int result, const char *text)
+{
+	fprintf(out, "%-6s%s: %s\n", !result ? "ok" : result == -ENOTSUP ? "skip" : "FAIL", check,
+		text);
+}
 
 /* Runs the checks that match, and tells whether none has failed. */
 static bool all_pass(const char *const *patterns)
@@ -20,7 +25,7 @@ static bool all_pass(const char *const *patterns)
 
 	if (!EXPECT(out))
 		return false;
-	ret = run_checks(bench.dev, patterns, out);
+	ret = linescan_selftest(bench.dev, patterns, add_verdict, out);
 	fclose(out);
 	for (const char *line = report; *line; line += strcspn(line, "\n") + 1)
 		printf("# %.*s\n", (int)strcspn(line, "\n"), line);

@@ -10,8 +10,6 @@
 #define MAX_WIDTH	5184
 #define SEEDS		20
 
-const char *const ls_color_names[LS_COLORS] = { "red", "green", "blue" };
-
 static struct linescan_device dev;
 static unsigned int width;
 /* How much light each column gets, and how much its pixels differ. */
@@ -21,7 +19,7 @@ static void lay_white(unsigned int columns, unsigned int outputs)
 {
 	width = columns;
 	spread = 0.1;
-	dev.sensor = (struct ls_sensor){ .pixels = width / outputs, .num_inputs = outputs };
+	dev.sensor = (struct linescan_sensor){ .pixels = width / outputs, .num_inputs = outputs };
 	dev.options = (struct ls_options){ };
 	for (unsigned int x = 0; x < width; x++)
 		light[x] = 1;
@@ -42,7 +40,7 @@ static void paint(unsigned int first, unsigned int count, double reflectance)
 /* Like a calibration, it brings each output's brightest pixel to the same level. */
 static int judge(unsigned int seed)
 {
-	const struct ls_sensor *sensor = &dev.sensor;
+	const struct linescan_sensor *sensor = &dev.sensor;
 	struct ls_window window = { 0, sensor->pixels };
 	struct ls_calibration *cal = ls_calibration_create(&window, sensor->num_inputs, 1);
 	unsigned short state[3] = { 1, seed, 1 };

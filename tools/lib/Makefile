@@ -1,10 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# liblinescan. The archive is for this tree's programs and is not installed.
+# liblinescan. The archive is for this tree's tests and is not installed.
 
 O ?= ../../build/tools/lib
 include library.mk
 
-LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 
 SONAME := liblinescan.so.$(firstword $(subst ., ,$(LINESCAN_VERSION)))

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# What the library, and whatever links its archive, is built with.
+# What the library, and the programs and tests on it, are built with.
 
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
 
 LINESCAN_DIR := $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
 LINESCAN_VERSION := 1.0.0

@@ -12,43 +12,251 @@
  *	linescan_close(dev);
  *
  * A function that fails returns a negative errno and leaves a message for
- * linescan_error(). A device belongs to one thread at a time; only
- * linescan_cancel() and linescan_end_page() may come from elsewhere.
+ * linescan_error(). Besides the errors that it lists, it can fail with -ENOMEM.
+ * One that talks to the scanner can also fail with -EACCES, with -ENODEV if the
+ * scanner has gone, and with -EPIPE if the connection to iiod is lost.
  *
- * linescan_calibrate(), linescan_prepare() and a scan keep other programs off
- * the scanner, or fail with -EBUSY if another has it. They also replace a
- * connection to iiod that was lost. An open device that is idle blocks nobody.
+ * A device or an image belongs to one thread at a time, which "Context" calls
+ * its owner. Callbacks run in the calling thread. A function is safe in a signal
+ * handler only if its context says so. A function that "claims" the scanner can
+ * fail like linescan_claim(), and with -ENOLCK if this program was held up for
+ * so long that another has taken the scanner.
+ *
+ * The library changes no signal's handling, and its threads block all signals.
+ * An identity, a sensor and a measurement may gain members at their ends.
  */
 #ifndef LINESCAN_H
 #define LINESCAN_H
 
+#include <errno.h>
+#include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-struct linescan_device;
+#define LINESCAN_MAX_INPUTS	6
+#define LINESCAN_MAX_TRACES	(3 * LINESCAN_MAX_INPUTS)
+#define LINESCAN_NAME_SIZE	64
 
-/* Why this thread's last call failed. */
+struct linescan_device;
+struct linescan_image;
+
+/* Errors */
+
+/**
+ * linescan_error() - tell why this thread's last call failed
+ *
+ * Context: Any thread; each has a message of its own.
+ * Return: The message, which holds until the thread's next call.
+ */
 const char *linescan_error(void);
 
-/*
- * Calls @found for each scanner and returns their number. @uri is a libiio
- * URI such as "ip:raspberrypi.local", or NULL for this machine.
+/**
+ * linescan_set_error() - replace this thread's message, as a callback that fails must
+ * @format: as for printf(); linescan_error() may be among the arguments
+ *
+ * Context: Any thread.
+ */
+void linescan_set_error(const char *format, ...) __attribute__((__format__(__printf__, 1, 2)));
+
+/* Sets the message and gives -@errnum, which may be errno itself. */
+#define linescan_fail(errnum, ...) __extension__({	\
+	int errnum_ = (errnum);				\
+							\
+	linescan_set_error(__VA_ARGS__);		\
+	errnum_ > 0 ? -errnum_ : -EIO;			\
+})
+
+/* Finding and opening a scanner */
+
+/**
+ * struct linescan_identity - what tells a scanner from the others
+ * @id: its IIO device, such as "iio:device0", which can change at a reboot
+ * @chip: its chip, such as "ak8448"
+ * @label: its label in the device tree, or ""
+ * @name: the best name to open it by; it fits in %LINESCAN_NAME_SIZE bytes
+ * @host: this machine's name or the URI; "" from linescan_enumerate()
+ * @serial: its board's serial number, if it has one; "" from linescan_enumerate()
+ */
+struct linescan_identity {
+	const char *id;
+	const char *chip;
+	const char *label;
+	const char *name;
+	const char *host;
+	const char *serial;
+};
+
+typedef void (*linescan_finder)(void *data, const struct linescan_identity *identity);
+
+/**
+ * linescan_enumerate() - find the scanners of a machine
+ * @uri: a libiio URI such as "ip:raspberrypi.local", or NULL for this machine
+ * @found: gets each scanner's identity, which lasts until it returns
+ * @data: for @found
+ *
+ * Context: Any thread.
+ * Return: The number of scanners, -EINVAL for a bad @uri, or the connection's error.
+ */
+int linescan_enumerate(const char *uri, linescan_finder found, void *data);
+
+/**
+ * linescan_list() - linescan_enumerate(), with only the id and the chip
+ * @uri: a libiio URI, or NULL for this machine
+ * @found: gets each scanner
+ * @data: for @found
+ *
+ * Context: Any thread.
+ * Return: As linescan_enumerate().
  */
 int linescan_list(const char *uri, void (*found)(void *data, const char *id, const char *chip),
 		  void *data);
 
-/* @name is an id ("iio:device0"), a label or a chip's name; NULL takes the only scanner. */
+/**
+ * linescan_open() - open a scanner, which blocks no other program while it is idle
+ * @uri: a libiio URI, or NULL for this machine
+ * @name: the scanner's name, id, label or chip; NULL takes the only scanner
+ * @device: set to the device, or to NULL on failure
+ *
+ * Context: Any thread.
+ * Return: 0, -ENODEV if no scanner matches, -ENOTUNIQ if several do, or an error
+ * of linescan_enumerate().
+ */
 int linescan_open(const char *uri, const char *name, struct linescan_device **device);
+
+/**
+ * linescan_close() - end a device's scan and claims, and free it
+ * @dev: the device, or NULL
+ *
+ * Context: The owner, once nothing else can call linescan_cancel().
+ */
 void linescan_close(struct linescan_device *dev);
 
+/**
+ * linescan_claim() - keep other programs off the scanner over several calls
+ * @dev: the device
+ *
+ * Claims nest. The outermost one replaces a lost connection to iiod, and waits
+ * up to 6 s for what a killed program has left.
+ *
+ * Context: The owner. A thread of the library renews the claim.
+ * Return: 0, -EBUSY if another program has the scanner, or -ECANCELED.
+ */
+int linescan_claim(struct linescan_device *dev);
+
+/**
+ * linescan_release() - undo one linescan_claim() that succeeded
+ * @dev: the device
+ *
+ * Context: The owner. It leaves linescan_error() alone.
+ */
+void linescan_release(struct linescan_device *dev);
+
+enum linescan_level {
+	LINESCAN_PROGRESS,
+	LINESCAN_WARNING,
+};
+
+/**
+ * linescan_set_reporter() - hear of steps and warnings
+ * @dev: the device
+ * @report: gets a line of text for each, and must not use @dev; NULL for silence
+ * @data: for @report
+ *
+ * Context: The owner.
+ */
+void linescan_set_reporter(struct linescan_device *dev,
+			   void (*report)(void *data, enum linescan_level level, const char *text),
+			   void *data);
+
+/* What a scanner is */
+
+/**
+ * linescan_id() - get a scanner's IIO device, such as "iio:device0"
+ * @dev: the device
+ *
+ * Context: The owner.
+ * Return: The id, which a new connection to iiod can change.
+ */
 const char *linescan_id(const struct linescan_device *dev);
+
+/**
+ * linescan_chip() - get the name of a scanner's chip, such as "ak8448"
+ * @dev: the device
+ *
+ * Context: The owner.
+ * Return: The name.
+ */
 const char *linescan_chip(const struct linescan_device *dev);
 
-/*
- * Sets an option for the next calibration or scan. linescan(1) lists them all.
+/**
+ * linescan_identify() - get all the names of an open scanner
+ * @dev: the device
+ * @found: gets its identity, which lasts until it returns
+ * @data: for @found
+ *
+ * Context: The owner.
+ * Return: 0, or an error of the scanner.
+ */
+int linescan_identify(struct linescan_device *dev, linescan_finder found, void *data);
+
+/**
+ * struct linescan_sensor - the sensor's geometry and wiring
+ * @pixels: active pixels of each output
+ * @offset: dummy pixels before them
+ * @dpi: resolution, 0 if unknown
+ * @inputs: chip inputs in sensor order; with @rgb the red outputs, then green, then blue
+ * @num_inputs: entries of @inputs, a multiple of three with @rgb
+ * @rgb: three rows behind colour filters
+ * @interleaved: the outputs of one row take turns, instead of lying side by side
+ * @row_spacing: on line y red sees row y, green y - spacing and blue y - 2 * spacing
+ */
+struct linescan_sensor {
+	unsigned int pixels;
+	unsigned int offset;
+	unsigned int dpi;
+	unsigned int inputs[LINESCAN_MAX_INPUTS];
+	unsigned int num_inputs;
+	bool rgb;
+	bool interleaved;
+	int row_spacing;
+};
+
+/**
+ * linescan_get_sensor() - get the sensor, as the driver and the options describe it
+ * @dev: the device
+ *
+ * Context: The owner.
+ * Return: The description, which lasts as long as @dev and follows linescan_set().
+ */
+const struct linescan_sensor *linescan_get_sensor(const struct linescan_device *dev);
+
+/* Takes a named value. It returns 0 to go on, or a negative errno with a message. */
+typedef int (*linescan_setter)(void *data, const char *key, const char *value);
+
+/**
+ * linescan_list_settings() - read the driver's attributes that a user can choose
+ * @dev: the device
+ * @found: gets each one that can be read, such as "voltage0_hardwaregain"
+ * @data: for @found
+ *
+ * Context: The owner.
+ * Return: 0, or the error of @found.
+ */
+int linescan_list_settings(struct linescan_device *dev, linescan_setter found, void *data);
+
+/* Options, and the picture that they give */
+
+/**
+ * linescan_set() - set an option for the next calibration or scan
+ * @dev: the device
+ * @option: its name
+ * @value: its value, as a person would type it
+ *
+ * linescan(1) lists all options. The usual ones are::
  *
  *	mode		gray, color
  *	depth		8, 16
@@ -57,11 +265,27 @@ const char *linescan_chip(const struct linescan_device *dev);
  *	region		X,Y,W,H in sensor pixels and lines; 0 for W or H is "all"
  *	lines		the region's height; 0 scans until linescan_end_page()
  *	resolution	dpi, up to the sensor's; 0 for the sensor's
+ *
+ * Context: The owner.
+ * Return: 0, -EINVAL for a bad name or value, or -EBUSY during a scan.
  */
 int linescan_set(struct linescan_device *dev, const char *option, const char *value);
 
-/* Sets options from a file. NULL reads the user's file, if there is one. */
+/**
+ * linescan_load_config() - set options from a file
+ * @dev: the device
+ * @path: the file; NULL reads the user's, if there is one
+ *
+ * Context: The owner.
+ * Return: 0, or an error of linescan_read_config() or linescan_set().
+ */
 int linescan_load_config(struct linescan_device *dev, const char *path);
+
+enum linescan_light {
+	LINESCAN_LIGHT_NONE,		/* none that can be switched */
+	LINESCAN_LIGHT_WHITE,
+	LINESCAN_LIGHT_RGB,
+};
 
 enum linescan_property {
 	LINESCAN_SENSOR_WIDTH,		/* pixels, all outputs together */
@@ -78,60 +302,391 @@ enum linescan_property {
 	LINESCAN_LINES_LOST,
 	/* The calibration in use */
 	LINESCAN_DEAD_PIXELS,
+	/* The scanner */
+	LINESCAN_BITS,			/* of the converter */
+	LINESCAN_LIGHT,			/* an enum linescan_light */
+	LINESCAN_COLOR_MODE,		/* 1 if the mode is color, 0 if it is gray */
 };
 
-/* The property's value; a negative errno if the options do not suit the device. */
+/**
+ * linescan_get() - get a property
+ * @dev: the device
+ * @property: which one
+ *
+ * Context: The owner.
+ * Return: Its value, or -EINVAL if it is unknown or the options give no picture.
+ */
 int64_t linescan_get(struct linescan_device *dev, enum linescan_property property);
 
-enum linescan_level {
-	LINESCAN_PROGRESS,
-	LINESCAN_WARNING,
+/**
+ * struct linescan_picture - the shape of a picture
+ * @width: pixels in a row
+ * @height: rows, 0 if not known in advance
+ * @channels: 1 for grey, 3 for interleaved RGB
+ * @depth: 8, or 16 in the CPU's byte order
+ * @dpi: resolution, 0 if unknown
+ * @srgb: the values follow the sRGB curve; otherwise they are linear
+ */
+struct linescan_picture {
+	unsigned int width;
+	unsigned int height;
+	unsigned int channels;
+	unsigned int depth;
+	unsigned int dpi;
+	bool srgb;
 };
 
-/* @report gets a line of text for each step and warning, in the calling thread. */
-void linescan_set_reporter(struct linescan_device *dev,
-			   void (*report)(void *data, enum linescan_level level, const char *text),
-			   void *data);
+/**
+ * linescan_row_bytes() - get the size of a picture's row
+ * @picture: its shape
+ *
+ * Context: Any.
+ * Return: The size in bytes.
+ */
+static inline size_t linescan_row_bytes(const struct linescan_picture *picture)
+{
+	return (size_t)picture->width * picture->channels * (picture->depth / 8);
+}
 
-/* Calibrates for the present mode and region, on the white that lies under the sensor. */
+/**
+ * linescan_get_picture() - get the shape of the picture that the present options give
+ * @dev: the device
+ * @picture: set to the shape
+ *
+ * Context: The owner.
+ * Return: 0, or -EINVAL if the options give no picture.
+ */
+int linescan_get_picture(struct linescan_device *dev, struct linescan_picture *picture);
+
+/* Calibration */
+
+/**
+ * linescan_calibrate() - calibrate for the present mode and region
+ * @dev: the device, with white under its sensor
+ *
+ * A failure leaves the earlier calibration in use.
+ *
+ * Context: The owner. It claims the scanner.
+ * Return: 0, -EBUSY during a scan, -ENODATA without light or signal, -ERANGE if
+ * the levels do not fit the converter, -ETIME if the light does not settle,
+ * -EINVAL or -ENOTSUP if the options do not suit the scanner, or -ECANCELED.
+ */
 int linescan_calibrate(struct linescan_device *dev);
 
-/*
- * A NULL @path is the store: /var/lib/linescan, or the state directory of a
- * user who cannot write there. The newest file that fits is used. Loading
- * fails with -ESTALE if the file was made for another device or other
- * settings, and with -EBADMSG if it is damaged.
+/**
+ * linescan_report_calibration() - tell the reporter of exposure, gain and levels
+ * @dev: the device
+ *
+ * Context: The owner.
+ * Return: 0, or -EINVAL without a calibration.
+ */
+int linescan_report_calibration(struct linescan_device *dev);
+
+/**
+ * linescan_save_calibration() - save the calibration in use
+ * @dev: the device
+ * @path: the file, or NULL for the store: /var/lib/linescan, or the state
+ *	directory of a user who cannot write there
+ *
+ * Context: The owner.
+ * Return: 0, -EINVAL without a calibration, -ESTALE if it is to be stored but no
+ * longer fits the options, or the file's error.
  */
 int linescan_save_calibration(struct linescan_device *dev, const char *path);
+
+/**
+ * linescan_load_calibration() - put a saved calibration to use
+ * @dev: the device
+ * @path: the file, or NULL for the newest one in the store that fits
+ *
+ * Context: The owner.
+ * Return: 0, -ENOENT if there is none, -ESTALE if it was made for another scanner
+ * or other settings, -EBADMSG if it is damaged, or -EBUSY during a scan.
+ */
 int linescan_load_calibration(struct linescan_device *dev, const char *path);
 
-/*
- * Keeps the calibration in use if it fits, else loads the saved one, else
- * calibrates: then it fails with -EMEDIUMTYPE if no plain white lies there.
+/**
+ * linescan_stored_file() - tell which file of the store the last save or load used
+ * @dev: the device
+ *
+ * Context: The owner.
+ * Return: The file that was saved, loaded or refused; after -ENOENT, where one
+ * would be saved; "" if the call did not come as far as the store.
+ */
+const char *linescan_stored_file(const struct linescan_device *dev);
+
+/**
+ * linescan_prepare() - get a calibration that fits
+ * @dev: the device
+ *
+ * It keeps the one in use, or else loads a stored one, or else calibrates.
+ *
+ * Context: The owner. It claims the scanner.
+ * Return: 0, -EMEDIUMTYPE if it has to calibrate and no plain white lies under
+ * the sensor, -EBADMSG for a damaged file, or an error of linescan_calibrate().
  */
 int linescan_prepare(struct linescan_device *dev);
 
-/* Starts a scan. Without a calibration it takes the device's settings as they are. */
+/* Scanning */
+
+/**
+ * linescan_start() - start a scan
+ * @dev: the device
+ *
+ * Without a calibration it takes the scanner's settings as they are.
+ *
+ * Context: The owner. It claims the scanner until linescan_stop().
+ * Return: 0, -EBUSY during a scan, -EINVAL if the options give no picture, -ESTALE
+ * if the calibration does not fit, -ETIME if the light does not settle, or -ECANCELED.
+ */
 int linescan_start(struct linescan_device *dev);
 
-/*
- * Waits for the next row of LINESCAN_ROW_BYTES. Returns 1, 0 after the last
- * row, or -ECANCELED. Lost lines are filled in. After a fault, the rows that
- * were captured come first.
+/**
+ * linescan_read_row() - wait for the next row
+ * @dev: the device
+ * @row: takes %LINESCAN_ROW_BYTES
+ *
+ * Lost lines are filled in. After a fault, the rows that were captured come first.
+ *
+ * Context: The owner.
+ * Return: 1, 0 after the last row, -ECANCELED, -EINVAL outside a scan, or the
+ * fault that stopped the lines.
  */
 int linescan_read_row(struct linescan_device *dev, void *row);
 
-/* Ends the scan and puts the device's settings back. */
+/**
+ * linescan_stop() - end the scan, if there is one, and withdraw a cancellation
+ * @dev: the device
+ *
+ * Context: The owner.
+ * Return: 0, or the error that kept it from putting the scanner's settings back.
+ */
 int linescan_stop(struct linescan_device *dev);
 
-/*
- * Makes the running call, or else the next one that needs lines, return
- * -ECANCELED. linescan_stop() withdraws it. Safe in a signal handler.
+/**
+ * linescan_cancel() - make calls that wait for the scanner return -ECANCELED
+ * @dev: the device
+ *
+ * It holds for the running call and for later ones, until linescan_stop().
+ *
+ * Context: Any thread, or a signal handler.
  */
 void linescan_cancel(struct linescan_device *dev);
 
-/* Takes no more lines; the rows already captured still come. Safe in a signal handler. */
+/**
+ * linescan_end_page() - take no more lines; the rows already captured still come
+ * @dev: the device
+ *
+ * Context: Any thread, or a signal handler.
+ */
 void linescan_end_page(struct linescan_device *dev);
+
+/* Picture files */
+
+enum linescan_format {
+	LINESCAN_FORMAT_BY_EXTENSION,	/* PNM for stdout, pipes and devices without one */
+	LINESCAN_FORMAT_PNG,
+	LINESCAN_FORMAT_TIFF,
+	LINESCAN_FORMAT_PNM,
+};
+
+/**
+ * linescan_image_format() - tell which format a file's name asks for
+ * @path: the file, or "-" for stdout
+ *
+ * Context: Any thread.
+ * Return: An enum linescan_format, or -EINVAL.
+ */
+int linescan_image_format(const char *path);
+
+/**
+ * linescan_image_create() - begin a picture file
+ * @path: the file, or "-" for stdout. An earlier file stays until linescan_image_finish().
+ * @format: its format
+ * @picture: its shape
+ * @image: set to the new image
+ *
+ * Context: Any thread. Like write(), an image can raise SIGPIPE and SIGXFSZ.
+ * Return: 0, -EINVAL for a bad shape or format, or the file's error.
+ */
+int linescan_image_create(const char *path, enum linescan_format format,
+			  const struct linescan_picture *picture, struct linescan_image **image);
+
+/**
+ * linescan_image_write_row() - add a row to a picture file
+ * @image: the image
+ * @row: linescan_row_bytes() of samples
+ *
+ * Context: The owner.
+ * Return: 0, -EFBIG if the picture or its format is full, or the file's error.
+ */
+int linescan_image_write_row(struct linescan_image *image, const void *row);
+
+/**
+ * linescan_image_finish() - complete a picture with the rows that it has
+ * @image: the image, which is freed even on failure
+ *
+ * The file takes its place in one step. A pipe that was promised more rows gets white ones.
+ *
+ * Context: The owner.
+ * Return: 0, -ENODATA if it has no row, or the file's error.
+ */
+int linescan_image_finish(struct linescan_image *image);
+
+/**
+ * linescan_image_abandon() - end a picture whose scan has failed
+ * @image: the image, which is freed, or NULL
+ *
+ * An earlier file stays. The rows so far go to NAME.partial.EXT, and
+ * linescan_error() gains that name.
+ *
+ * Context: The owner.
+ */
+void linescan_image_abandon(struct linescan_image *image);
+
+/* Diagnostics */
+
+/* @result is 0, -ENOTSUP if the check cannot judge this scanner, or another error. */
+typedef void (*linescan_verdict)(void *data, const char *check, int result, const char *text);
+
+/**
+ * linescan_selftest() - check a scanner, from the link to the light
+ * @dev: the device, with white under its sensor
+ * @patterns: shell patterns for the checks' names, ending with NULL; NULL runs all
+ * @verdict: gets each check's result, with what it saw or with advice
+ * @data: for @verdict
+ *
+ * Context: The owner. It claims the scanner.
+ * Return: 0, -EIO if a check has failed, -EBUSY during a scan, or -ECANCELED.
+ */
+int linescan_selftest(struct linescan_device *dev, const char *const *patterns,
+		      linescan_verdict verdict, void *data);
+
+enum linescan_color {
+	LINESCAN_RED,
+	LINESCAN_GREEN,
+	LINESCAN_BLUE,
+	LINESCAN_GRAY,
+};
+
+/**
+ * struct linescan_pixel - one pixel over several lines
+ * @mean: in converter codes; NAN if unknown
+ * @variance: from line to line; NAN if unknown
+ * @clipped: it has reached an end of the converter's range
+ */
+struct linescan_pixel {
+	double mean;
+	double variance;
+	bool clipped;
+};
+
+/**
+ * struct linescan_trace - the region's pixels on one input, under one light
+ * @input: the chip's input
+ * @color: the colour of the light or of the sensor's row
+ * @count: pixels
+ * @first_column: where the first one lies in the region
+ * @column_step: how far apart they lie
+ * @dark: the pixels without light
+ * @lit: the pixels with light
+ */
+struct linescan_trace {
+	unsigned int input;
+	enum linescan_color color;
+	unsigned int count;
+	unsigned int first_column;
+	unsigned int column_step;
+	const struct linescan_pixel *dark;
+	const struct linescan_pixel *lit;
+};
+
+/**
+ * struct linescan_measurement - the converter's codes along the region
+ * @max_code: the highest code
+ * @first_column: where the region begins
+ * @columns: its width
+ * @lines: how many lines each pixel was taken over
+ * @calibrated: exposure, offset and gain came from a calibration
+ * @num_traces: entries of @traces
+ * @traces: one for each input and colour
+ */
+struct linescan_measurement {
+	unsigned int max_code;
+	unsigned int first_column;
+	unsigned int columns;
+	unsigned int lines;
+	bool calibrated;
+	unsigned int num_traces;
+	struct linescan_trace traces[LINESCAN_MAX_TRACES];
+};
+
+/* It returns 0, or a negative errno with a message. */
+typedef int (*linescan_viewer)(void *data, const struct linescan_measurement *measurement);
+
+/**
+ * linescan_measure() - take each pixel's level and noise, with the paper at rest
+ * @dev: the device. Its calibration, if it has one, sets exposure, offset and gain.
+ * @lines: how many lines to take of each colour, at least 2
+ * @repeat: measure the lit pixels again and again, until linescan_cancel()
+ * @view: gets each measurement, which lasts until it returns; it must not use @dev
+ * @data: for @view
+ *
+ * Context: The owner. It claims the scanner.
+ * Return: 0, -EINVAL for bad options or @lines, -ESTALE if the calibration does not
+ * fit, -EBUSY during a scan, -ECANCELED unless it repeats, or the error of @view.
+ */
+int linescan_measure(struct linescan_device *dev, unsigned int lines, bool repeat,
+		     linescan_viewer view, void *data);
+
+/* A program's own settings, read as the library reads its options: in any case and locale */
+
+/**
+ * linescan_read_config() - read a file of "key = value" lines
+ * @path: the file, in UTF-8 or UTF-16
+ * @set: gets each key, in lower case with '-' between its words, and its trimmed value
+ * @data: for @set
+ *
+ * Context: Any thread.
+ * Return: 0, -EINVAL for a bad line, -EFBIG, the file's error, or that of @set.
+ * The message names the file and the line.
+ */
+int linescan_read_config(const char *path, linescan_setter set, void *data);
+
+/**
+ * linescan_parse_int() - read a whole number
+ * @what: begins the message of a failure
+ * @text: the number
+ * @unit: a word that may follow it, as in "300 DPI", or NULL
+ * @min: the least value allowed
+ * @max: the greatest
+ * @value: set to the number
+ *
+ * Context: Any thread.
+ * Return: 0 or -EINVAL.
+ */
+int linescan_parse_int(const char *what, const char *text, const char *unit, long min, long max,
+		       long *value);
+
+/**
+ * linescan_parse_choice() - read one of several words
+ * @what: begins the message of a failure
+ * @text: the word; space, '-' and '_' inside it are alike
+ * @choices: the words, ending with NULL. An entry may list spellings: "gray|grey".
+ *
+ * Context: Any thread.
+ * Return: The index in @choices, or -EINVAL.
+ */
+int linescan_parse_choice(const char *what, const char *text, const char *const *choices);
+
+/**
+ * linescan_skip_spaces() - skip white space, with UTF-8's no-break and zero-width spaces
+ * @text: the text
+ *
+ * Context: Any thread.
+ * Return: The rest of @text.
+ */
+const char *linescan_skip_spaces(const char *text);
 
 #ifdef __cplusplus
 }

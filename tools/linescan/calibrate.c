@@ -1,62 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* linescan calibrate */
-#include <inttypes.h>
-#include <stdio.h>
-
-#include "calibration/store.h"
-#include "capture/setup.h"
 #include "command.h"
-#include "files/calibration-file.h"
-#include "levels/engine.h"
-#include "levels/reference.h"
-#include "util/util.h"
-
-static int describe_input(struct linescan_device *dev, unsigned int input)
-{
-	const struct ls_calibration *cal = dev->calibration;
-	size_t count = cal->window.count;
-	struct ls_spread dark, white = { };
-	char settings[64] = "";
-	int ret;
-
-	ret = ls_find_spread(cal->dark + input * count, NULL, count, &dark);
-	for (size_t color = 0; !ret && color < cal->colors; color++) {
-		size_t line = color * cal->inputs + input;
-		struct ls_spread own;
-
-		ret = ls_find_spread(cal->white + line * count, NULL, count, &own);
-		if (own.high > white.high)
-			white = own;
-	}
-	if (ret)
-		return ret;
-	if (ls_attr_exists(dev, ls_input_channel(dev, input), "hardwaregain"))
-		snprintf(settings, sizeof(settings), "gain %.2f dB, offset %" PRId64 ", ",
-			 (double)cal->gain[input] / 1e6, cal->offset[input]);
-	say("input %u: %sblack %.1f to %.1f %%, white %.1f to %.1f %%%s", dev->sensor.inputs[input],
-	    settings, 100 * dark.low / LS_FULL_LEVEL, 100 * dark.high / LS_FULL_LEVEL,
-	    100 * white.low / LS_FULL_LEVEL, 100 * white.high / LS_FULL_LEVEL,
-	    white.high < LS_WHITE_LOWEST * LS_FULL_LEVEL ?
-	    " (the gain is at its limit; more light would raise white)" : "");
-	return 0;
-}
 
 static int calibrate_mode(struct linescan_device *dev, const char *path)
 {
-	char stored[PATH_MAX];
 	int ret;
 
 	ret = linescan_calibrate(dev);
 	if (ret)
 		return ret;
-	ret = path ? linescan_save_calibration(dev, path) : ls_save_to_store(dev, stored);
-	for (unsigned int i = 0; !ret && i < ls_exposures(dev); i++)
-		say("%s: %.3f ms", ls_exposure_attr(dev, i),
-		    (double)dev->calibration->exposure[i] / 1e6);
-	for (unsigned int i = 0; !ret && i < dev->sensor.num_inputs; i++)
-		ret = describe_input(dev, i);
+	ret = linescan_save_calibration(dev, path);
+	if (ret)
+		return ret;
+	ret = linescan_report_calibration(dev);
 	if (!ret)
-		say("Saved in %s", path ?: stored);
+		say("Saved in %s", path ?: linescan_stored_file(dev));
 	return ret;
 }
 
@@ -67,7 +25,8 @@ static int run_calibrate(struct linescan_device *dev, const struct arguments *ar
 	const char *path = args->value[FLAG_CALIBRATION];
 	int ret = 0;
 
-	if (path || args->value[FLAG_MODE] || dev->light != LS_LIGHT_RGB || dev->sensor.rgb)
+	if (path || args->value[FLAG_MODE] || linescan_get_sensor(dev)->rgb ||
+	    linescan_get(dev, LINESCAN_LIGHT) != LINESCAN_LIGHT_RGB)
 		return calibrate_mode(dev, path);
 
 	for (size_t i = 0; !ret && i < ARRAY_SIZE(modes); i++) {

@@ -3,9 +3,10 @@
 #ifndef COMMAND_H
 #define COMMAND_H
 
-#include <stdbool.h>
+#include "linescan.h"
 
-#include "device/device.h"
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
+#define __printf(string, first)	__attribute__((__format__(__printf__, string, first)))
 
 #define EXIT_USAGE	2
 #define EXIT_LINES_LOST	3
@@ -74,8 +75,6 @@ void end_page_on_interrupt(void);
 int caught_signal(void);
 
 void silence_libiio(void);
-
-int64_t now_ms(void);
 
 void set_quiet(bool quiet);
 /* A line on stderr, unless --quiet. */

@@ -3,10 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "calibration/store.h"
 #include "command.h"
-#include "device/attr.h"
-#include "device/identity.h"
 
 /* Prints the same values as a table or as JSON: groups of names and values. */
 struct printer {
@@ -52,13 +49,24 @@ static void print_number(struct printer *printer, const char *name, long number)
 	printf(printer->json ? "%ld" : "%ld\n", number);
 }
 
-static void print_sensor(struct printer *printer, const struct linescan_device *dev)
+static void print_device(void *printer, const struct linescan_identity *identity)
+{
+	begin_group(printer, "device");
+	print_text(printer, "id", identity->id);
+	print_text(printer, "chip", identity->chip);
+	print_text(printer, "label", identity->label);
+	print_text(printer, "name", identity->name);
+	print_text(printer, "host", identity->host);
+	print_text(printer, "serial", identity->serial);
+}
+
+static void print_sensor(struct printer *printer, struct linescan_device *dev)
 {
 	static const char *const lights[] = { "none", "white", "rgb" };
-	const struct ls_sensor *sensor = &dev->sensor;
+	const struct linescan_sensor *sensor = linescan_get_sensor(dev);
 
 	begin_group(printer, "sensor");
-	print_number(printer, "width", ls_sensor_width(sensor));
+	print_number(printer, "width", (long)linescan_get(dev, LINESCAN_SENSOR_WIDTH));
 	print_number(printer, "pixels", sensor->pixels);
 	print_number(printer, "dummy-pixels", sensor->offset);
 	print_number(printer, "resolution-dpi", sensor->dpi);
@@ -69,42 +77,23 @@ static void print_sensor(struct printer *printer, const struct linescan_device *
 	print_text(printer, "sensor-color", sensor->rgb ? "rgb" : "mono");
 	print_text(printer, "arrangement", sensor->interleaved ? "interleaved" : "side-by-side");
 	print_number(printer, "row-spacing", sensor->row_spacing);
-	print_text(printer, "light", lights[dev->light]);
+	print_text(printer, "light", lights[linescan_get(dev, LINESCAN_LIGHT)]);
 }
 
-static void print_setting(struct printer *printer, struct linescan_device *dev,
-			  const struct iio_channel *channel, const char *attr)
+static int print_setting(void *printer, const char *name, const char *text)
 {
-	char text[LS_ATTR_SIZE], name[128];
-
-	if (!ls_attr_is_setting(dev, channel, attr) || ls_attr_read(dev, channel, attr, text))
-		return;
-	snprintf(name, sizeof(name), "%s%s%s", channel ? iio_channel_get_id(channel) : "",
-		 channel ? "_" : "", attr);
 	print_text(printer, name, text);
-}
-
-static void print_settings(struct printer *printer, struct linescan_device *dev)
-{
-	begin_group(printer, "settings");
-	for (unsigned int i = 0; i < iio_device_get_attrs_count(dev->iio); i++)
-		print_setting(printer, dev, NULL, iio_device_get_attr(dev->iio, i));
-	for (unsigned int i = 0; i < iio_device_get_channels_count(dev->iio); i++) {
-		const struct iio_channel *channel = iio_device_get_channel(dev->iio, i);
-
-		for (unsigned int j = 0; j < iio_channel_get_attrs_count(channel); j++)
-			print_setting(printer, dev, channel, iio_channel_get_attr(channel, j));
-	}
+	return 0;
 }
 
 static void print_calibration(struct printer *printer, struct linescan_device *dev,
 			      const char *path)
 {
-	char stored[PATH_MAX];
-	int ret = path ? linescan_load_calibration(dev, path) : ls_load_from_store(dev, stored);
+	int ret = linescan_load_calibration(dev, path);
+	const char *stored = linescan_stored_file(dev);
 
 	begin_group(printer, "calibration");
-	print_text(printer, "mode", ls_wants_color(dev) ? "color" : "gray");
+	print_text(printer, "mode", linescan_get(dev, LINESCAN_COLOR_MODE) ? "color" : "gray");
 	print_text(printer, "state", !ret ? "fits" : ret == -ENOENT ? "none" :
 				     ret == -ESTALE ? "stale" : "unusable");
 	if (!ret)
@@ -118,23 +107,15 @@ static void print_calibration(struct printer *printer, struct linescan_device *d
 static int run_info(struct linescan_device *dev, const struct arguments *args)
 {
 	struct printer printer = { .json = args->value[FLAG_JSON] };
-	struct ls_identity identity;
 	int ret;
 
-	ret = ls_read_identity(dev, &identity);
+	ret = linescan_identify(dev, print_device, &printer);
 	if (ret)
 		return ret;
-
-	begin_group(&printer, "device");
-	print_text(&printer, "id", linescan_id(dev));
-	print_text(&printer, "chip", linescan_chip(dev));
-	print_text(&printer, "label", iio_device_get_label(dev->iio) ?: "");
-	print_text(&printer, "name", identity.name);
-	print_text(&printer, "host", dev->host);
-	print_text(&printer, "serial", identity.serial);
-	print_number(&printer, "bits", dev->bits);
+	print_number(&printer, "bits", (long)linescan_get(dev, LINESCAN_BITS));
 	print_sensor(&printer, dev);
-	print_settings(&printer, dev);
+	begin_group(&printer, "settings");
+	linescan_list_settings(dev, print_setting, &printer);
 	print_calibration(&printer, dev, args->value[FLAG_CALIBRATION]);
 	if (printer.json)
 		puts("\n  }\n}");

@@ -4,34 +4,28 @@
 #include <string.h>
 
 #include "command.h"
-#include "device/identity.h"
 
-static void print_line(void *data __attribute__((unused)), const struct iio_device *iio)
+static void print_line(void *data __attribute__((unused)),
+		       const struct linescan_identity *scanner)
 {
-	const char *label = iio_device_get_label(iio) ?: "";
-	char name[LS_NAME_SIZE];
-
-	ls_scanner_name(iio, name);
-	printf("%s\t%s\t%s", iio_device_get_id(iio), iio_device_get_name(iio), label);
-	if (strcmp(name, label) != 0)
-		printf("\t%s", name);
+	printf("%s\t%s\t%s", scanner->id, scanner->chip, scanner->label);
+	if (strcmp(scanner->name, scanner->label) != 0)
+		printf("\t%s", scanner->name);
 	putchar('\n');
 }
 
-static void print_object(void *data, const struct iio_device *iio)
+static void print_object(void *data, const struct linescan_identity *scanner)
 {
-	char name[LS_NAME_SIZE];
 	bool *first = data;
 
-	ls_scanner_name(iio, name);
 	printf("%s\n  {\"id\": ", *first ? "[" : ",");
-	print_json_string(iio_device_get_id(iio));
+	print_json_string(scanner->id);
 	printf(", \"chip\": ");
-	print_json_string(iio_device_get_name(iio));
+	print_json_string(scanner->chip);
 	printf(", \"label\": ");
-	print_json_string(iio_device_get_label(iio) ?: "");
+	print_json_string(scanner->label);
 	printf(", \"name\": ");
-	print_json_string(name);
+	print_json_string(scanner->name);
 	putchar('}');
 	*first = false;
 }
@@ -42,7 +36,7 @@ static int run_list(struct linescan_device *dev __attribute__((unused)),
 	bool json = args->value[FLAG_JSON], first = true;
 	int count;
 
-	count = ls_each_scanner(args->value[FLAG_URI], json ? print_object : print_line, &first);
+	count = linescan_enumerate(args->value[FLAG_URI], json ? print_object : print_line, &first);
 	if (count < 0)
 		return count;
 	if (json)

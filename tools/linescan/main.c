@@ -7,7 +7,6 @@
 #include <string.h>
 
 #include "command.h"
-#include "device/claim.h"
 
 #define FIRST_LONG_FLAG	256
 
@@ -139,12 +138,12 @@ static int set_options(struct linescan_device *dev, const struct arguments *args
 static int run_claimed(const struct command *command, struct linescan_device *dev,
 		       const struct arguments *args)
 {
-	int ret = ls_claim(dev);
+	int ret = linescan_claim(dev);
 
 	if (ret)
 		return ret;
 	ret = command->run(dev, args);
-	ls_release(dev);
+	linescan_release(dev);
 	return ret;
 }
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "measure.h"
+#include "measure-output.h"
 
 /* The light's fall-off is judged by the means of this many stretches. */
 #define STRETCHES	16
@@ -51,12 +51,12 @@ static double square(double value)
 }
 
 /* With no black level known, it counts from code 0. */
-static double signal_at(const struct trace *trace, size_t pixel)
+static double signal_at(const struct linescan_trace *trace, size_t pixel)
 {
 	return trace->lit[pixel].mean - fmax(trace->dark[pixel].mean, 0);
 }
 
-static double mean_signal(const struct trace *trace, size_t first, size_t end, size_t step)
+static double mean_signal(const struct linescan_trace *trace, size_t first, size_t end, size_t step)
 {
 	double sum = 0, count = 0;
 
@@ -65,7 +65,7 @@ static double mean_signal(const struct trace *trace, size_t first, size_t end, s
 	return sum / count;
 }
 
-static double rms_step(const struct trace *trace, size_t distance)
+static double rms_step(const struct linescan_trace *trace, size_t distance)
 {
 	double sum = 0, count = 0;
 
@@ -74,7 +74,7 @@ static double rms_step(const struct trace *trace, size_t distance)
 	return sqrt(sum / count);
 }
 
-static double weakest_share(const struct trace *trace, size_t stretches)
+static double weakest_share(const struct linescan_trace *trace, size_t stretches)
 {
 	double low = INFINITY, high = 0;
 
@@ -89,7 +89,7 @@ static double weakest_share(const struct trace *trace, size_t stretches)
 	return fmax(low, 0) / high;
 }
 
-static void find_evenness(const struct trace *trace, double figures[FIGURES])
+static void find_evenness(const struct linescan_trace *trace, double figures[FIGURES])
 {
 	double even = mean_signal(trace, 0, trace->count, 2);
 	double odd = mean_signal(trace, 1, trace->count, 2);
@@ -102,8 +102,8 @@ static void find_evenness(const struct trace *trace, double figures[FIGURES])
 	figures[SHARPNESS] = 100 * rms_step(trace, 1) / figures[SIGNAL];
 }
 
-static void find_figures(const struct measurement *measurement, const struct trace *trace,
-			 double figures[FIGURES])
+static void find_figures(const struct linescan_measurement *measurement,
+			 const struct linescan_trace *trace, double figures[FIGURES])
 {
 	double black = 0, dark_variance = 0, lit_variance = 0, spread = 0, clipped = 0, noise;
 
@@ -136,9 +136,11 @@ static void find_figures(const struct measurement *measurement, const struct tra
 	}
 }
 
-static const char *color_name(const struct trace *trace)
+static const char *color_name(const struct linescan_trace *trace)
 {
-	return trace->color < LS_COLORS ? ls_color_names[trace->color] : "gray";
+	static const char *const colors[] = { "red", "green", "blue", "gray" };
+
+	return colors[trace->color];
 }
 
 unsigned int figure_rows(void)
@@ -146,13 +148,13 @@ unsigned int figure_rows(void)
 	return FIGURES + 1;
 }
 
-void print_figures(const struct measurement *measurement)
+void print_figures(const struct linescan_measurement *measurement)
 {
-	double figures[LS_COLORS * LS_MAX_INPUTS][FIGURES];
+	double figures[LINESCAN_MAX_TRACES][FIGURES];
 
 	printf("%-22s", "input");
 	for (unsigned int t = 0; t < measurement->num_traces; t++) {
-		const struct trace *trace = &measurement->traces[t];
+		const struct linescan_trace *trace = &measurement->traces[t];
 
 		find_figures(measurement, trace, figures[t]);
 		printf("%7s %u", color_name(trace), trace->input);
@@ -170,13 +172,13 @@ void print_figures(const struct measurement *measurement)
 }
 
 /* On one line, so that --watch gives JSON Lines. */
-void print_figures_as_json(const struct measurement *measurement)
+void print_figures_as_json(const struct linescan_measurement *measurement)
 {
 	printf("{\"max-code\": %u, \"lines\": %u, \"calibrated\": %s, \"traces\": [",
 	       measurement->max_code, measurement->lines,
 	       measurement->calibrated ? "true" : "false");
 	for (unsigned int t = 0; t < measurement->num_traces; t++) {
-		const struct trace *trace = &measurement->traces[t];
+		const struct linescan_trace *trace = &measurement->traces[t];
 		double figures[FIGURES];
 
 		find_figures(measurement, trace, figures);
@@ -193,7 +195,7 @@ void print_figures_as_json(const struct measurement *measurement)
 	puts("]}");
 }
 
-double worst_clipping(const struct measurement *measurement)
+double worst_clipping(const struct linescan_measurement *measurement)
 {
 	double figures[FIGURES], worst = 0;
 

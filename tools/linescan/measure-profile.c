@@ -5,13 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/param.h>
 #include <unistd.h>
 
-#include "measure.h"
-#include "util/util.h"
+#include "measure-output.h"
 
 #define PICTURE_ROWS	512
 #define GRID_LINES	4
+#define RGB		3
 
 #define MARGIN		7
 #define DEFAULT_COLUMNS	80
@@ -22,8 +23,8 @@
 /* The axis, its labels, an empty row and the cursor's */
 #define FRAME_ROWS	4
 
-/* A curve for each enum ls_color, then these. */
-enum { GRAY = LS_COLORS, DARK, CURVES };
+/* A curve for each enum linescan_color, then this one. */
+enum { DARK = LINESCAN_GRAY + 1, CURVES };
 
 /* The rows that a curve covers in one column of a plot, counted from 1 at the bottom */
 struct span {
@@ -44,8 +45,8 @@ static void widen(struct span *span, uint16_t row)
 }
 
 /* Adds @level to each column of the plot that the region's @column touches. */
-static void plot_level(const struct measurement *measurement, struct column *plot, size_t width,
-		       size_t rows, uint64_t column, unsigned int curve, double level)
+static void plot_level(const struct linescan_measurement *measurement, struct column *plot,
+		       size_t width, size_t rows, uint64_t column, unsigned int curve, double level)
 {
 	if (isnan(level))
 		return;
@@ -55,11 +56,11 @@ static void plot_level(const struct measurement *measurement, struct column *plo
 		      1 + (uint16_t)(level * (double)rows / (measurement->max_code + 1)));
 }
 
-static void fill_plot(const struct measurement *measurement, struct column *plot, size_t width,
-		      size_t rows)
+static void fill_plot(const struct linescan_measurement *measurement, struct column *plot,
+		      size_t width, size_t rows)
 {
 	for (unsigned int t = 0; t < measurement->num_traces; t++) {
-		const struct trace *trace = &measurement->traces[t];
+		const struct linescan_trace *trace = &measurement->traces[t];
 
 		for (size_t i = 0; i < trace->count; i++) {
 			size_t column = trace->first_column + i * trace->column_step;
@@ -100,7 +101,7 @@ static unsigned int curves_at(const struct column *column, unsigned int row)
 
 static void print_cell(unsigned int curves, bool colored)
 {
-	unsigned int rgb = curves & ((1U << LS_COLORS) - 1);
+	unsigned int rgb = curves & ((1U << RGB) - 1);
 
 	/* ANSI numbers its colours by the same bits. */
 	if (rgb && rgb != 7 && colored)
@@ -108,10 +109,10 @@ static void print_cell(unsigned int curves, bool colored)
 	else if (rgb)
 		putchar(" RG#B###"[rgb]);
 	else
-		putchar(curves & 1U << GRAY ? '#' : curves ? '.' : ' ');
+		putchar(curves & 1U << LINESCAN_GRAY ? '#' : curves ? '.' : ' ');
 }
 
-void print_profile(const struct measurement *measurement, unsigned int other_rows)
+void print_profile(const struct linescan_measurement *measurement, unsigned int other_rows)
 {
 	bool colored = isatty(STDOUT_FILENO) && !getenv("NO_COLOR");
 	struct column plot[MAX_COLUMNS] = { };
@@ -119,10 +120,10 @@ void print_profile(const struct measurement *measurement, unsigned int other_row
 	int width, rows, label;
 
 	ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
-	width = (int)ls_clamp(size.ws_col ?: DEFAULT_COLUMNS, MIN_COLUMNS, MAX_COLUMNS);
+	width = MIN(MAX(size.ws_col ?: DEFAULT_COLUMNS, MIN_COLUMNS), MAX_COLUMNS);
 	width -= MARGIN + 1;
 	rows = size.ws_row ? size.ws_row - (int)other_rows - FRAME_ROWS : MAX_ROWS;
-	rows = (int)ls_clamp(rows, MIN_ROWS, MAX_ROWS);
+	rows = MIN(MAX(rows, MIN_ROWS), MAX_ROWS);
 	fill_plot(measurement, plot, width, rows);
 
 	for (int row = rows; row > 0; row--) {
@@ -146,8 +147,8 @@ void print_profile(const struct measurement *measurement, unsigned int other_row
 /* Light on a dark ground, so that curves add up where they cross. */
 static void paint_cell(uint8_t *pixel, unsigned int curves, bool on_grid)
 {
-	for (int color = 0; color < LS_COLORS; color++) {
-		if (curves & (1U << color | 1U << GRAY))
+	for (int color = 0; color < RGB; color++) {
+		if (curves & (1U << color | 1U << LINESCAN_GRAY))
 			pixel[color] = 255;
 		else if (curves)
 			pixel[color] = curves == 1U << DARK ? 144 : 72;
@@ -156,36 +157,36 @@ static void paint_cell(uint8_t *pixel, unsigned int curves, bool on_grid)
 	}
 }
 
-int write_profile(const struct measurement *measurement, const char *path)
+int write_profile(const struct linescan_measurement *measurement, const char *path)
 {
-	struct ls_image_info info = {
+	struct linescan_picture info = {
 		.width = measurement->columns,
 		.height = PICTURE_ROWS,
-		.channels = LS_COLORS,
+		.channels = RGB,
 		.depth = 8,
 		.srgb = true,
 	};
 	struct column *plot = calloc(info.width, sizeof(*plot));
-	uint8_t *pixels = malloc(ls_image_row_bytes(&info));
-	struct ls_image *image = NULL;
+	uint8_t *pixels = malloc(linescan_row_bytes(&info));
+	struct linescan_image *image = NULL;
 	int ret;
 
-	ret = plot && pixels ? 0 : linescan_no_memory();
+	ret = plot && pixels ? 0 : linescan_fail(ENOMEM, "out of memory");
 	if (!ret)
-		ret = ls_image_create(path, LS_IMAGE_BY_EXTENSION, &info, &image);
+		ret = linescan_image_create(path, LINESCAN_FORMAT_BY_EXTENSION, &info, &image);
 	if (!ret)
 		fill_plot(measurement, plot, info.width, PICTURE_ROWS);
 	for (unsigned int row = PICTURE_ROWS; !ret && row > 0; row--) {
 		for (size_t x = 0; x < info.width; x++)
-			paint_cell(pixels + x * LS_COLORS, curves_at(&plot[x], row),
+			paint_cell(pixels + x * RGB, curves_at(&plot[x], row),
 				   row % (PICTURE_ROWS / GRID_LINES) == 0);
-		ret = ls_image_write_row(image, pixels);
+		ret = linescan_image_write_row(image, pixels);
 	}
 	free(pixels);
 	free(plot);
 
 	if (!ret)
-		return ls_image_finish(image);
-	ls_image_abandon(image);
+		return linescan_image_finish(image);
+	linescan_image_abandon(image);
 	return ret;
 }

@@ -10,7 +10,6 @@
 #include <string.h>
 
 #include "command.h"
-#include "util/util.h"
 
 static ssize_t pass_on(void *real_stderr, const char *text, size_t size)
 {

@@ -8,9 +8,6 @@
 #include <unistd.h>
 
 #include "command.h"
-#include "device/attr.h"
-#include "device/claim.h"
-#include "util/parse.h"
 
 static const char *output_of(const struct arguments *args)
 {
@@ -20,12 +17,14 @@ static const char *output_of(const struct arguments *args)
 static int format_of(const struct arguments *args)
 {
 	static const char *const names[] = { "png", "tiff|tif", "pnm|ppm|pgm", NULL };
-	static const int formats[] = { LS_IMAGE_PNG, LS_IMAGE_TIFF, LS_IMAGE_PNM };
+	static const int formats[] = {
+		LINESCAN_FORMAT_PNG, LINESCAN_FORMAT_TIFF, LINESCAN_FORMAT_PNM
+	};
 	int index;
 
 	if (!args->value[FLAG_FORMAT])
-		return ls_image_format_of(output_of(args));
-	index = ls_parse_choice("format", args->value[FLAG_FORMAT], names);
+		return linescan_image_format(output_of(args));
+	index = linescan_parse_choice("format", args->value[FLAG_FORMAT], names);
 	return index < 0 ? index : formats[index];
 }
 
@@ -47,14 +46,14 @@ static int get_calibration(struct linescan_device *dev, const struct arguments *
 
 static int start_scan(struct linescan_device *dev, const struct arguments *args)
 {
-	int ret = ls_claim(dev);
+	int ret = linescan_claim(dev);
 
 	if (ret)
 		return ret;
 	ret = get_calibration(dev, args);
 	if (!ret)
 		ret = linescan_start(dev);
-	ls_release(dev);
+	linescan_release(dev);
 	return ret;
 }
 
@@ -74,16 +73,17 @@ static int check_length(unsigned int rows, unsigned int height)
 	return 0;
 }
 
-static int copy_rows(struct linescan_device *dev, struct ls_image *image, unsigned int *rows)
+static int copy_rows(struct linescan_device *dev, const struct linescan_picture *picture,
+		     struct linescan_image *image, unsigned int *rows)
 {
-	unsigned int height = dev->picture.height;
-	void *row = malloc(ls_image_row_bytes(&dev->picture));
+	unsigned int height = picture->height;
+	void *row = malloc(linescan_row_bytes(picture));
 	int ret;
 
 	if (!row)
-		return linescan_no_memory();
+		return linescan_fail(ENOMEM, "out of memory");
 	while ((ret = linescan_read_row(dev, row)) > 0) {
-		ret = ls_image_write_row(image, row);
+		ret = linescan_image_write_row(image, row);
 		if (ret)
 			break;
 		++*rows;
@@ -105,45 +105,46 @@ static int run_scan(struct linescan_device *dev, const struct arguments *args)
 {
 	const char *output = output_of(args);
 	const char *name = strcmp(output, "-") ? output : "stdout";
-	struct ls_image *image;
+	struct linescan_picture picture;
+	struct linescan_image *image;
 	unsigned int rows = 0;
 	int64_t lost;
 	int ret;
 
 	/* Whatever is wrong with the options or the file shows before the calibration. */
-	ret = (int)linescan_get(dev, LINESCAN_WIDTH);
-	if (ret < 0)
+	ret = linescan_get_picture(dev, &picture);
+	if (ret)
 		return ret;
-	ret = ls_image_create(output, format_of(args), &dev->picture, &image);
+	ret = linescan_image_create(output, format_of(args), &picture, &image);
 	if (ret)
 		return ret;
 
 	ret = start_scan(dev, args);
 	if (!ret) {
 		end_page_on_interrupt();
-		say(dev->picture.height ? "Scanning" : "Scanning; Ctrl-C ends the page");
-		ret = copy_rows(dev, image, &rows);
+		say(picture.height ? "Scanning" : "Scanning; Ctrl-C ends the page");
+		ret = copy_rows(dev, &picture, image, &rows);
 	}
 	if (ret) {
-		ls_image_abandon(image);
+		linescan_image_abandon(image);
 		return ret;
 	}
 
 	/* The file comes first, because putting the settings back may wait for a dead network. */
-	ret = ls_image_finish(image);
+	ret = linescan_image_finish(image);
 	if (ret)
 		return ret;
 	ret = linescan_stop(dev);
-	if (ret == -EPIPE && !dev->picture.height)
+	if (ret == -EPIPE && !picture.height)
 		return linescan_fail(EPIPE, "%s has %u rows, but may end early: %s", name, rows,
-				     ls_iio_cause(EPIPE));
+				     "the connection to iiod is lost");
 	if (ret)
 		print_report(NULL, LINESCAN_WARNING, linescan_error());
 
 	lost = linescan_get(dev, LINESCAN_LINES_LOST);
 	if (lost)
 		set_quiet(false);
-	say("%s: %u x %u, %" PRId64 " lines lost", name, dev->picture.width, rows, lost);
+	say("%s: %u x %u, %" PRId64 " lines lost", name, picture.width, rows, lost);
 	return lost ? EXIT_LINES_LOST : EXIT_SUCCESS;
 }
 

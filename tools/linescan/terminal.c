@@ -2,6 +2,7 @@
 /* Messages, progress and Ctrl-C. */
 #include <signal.h>
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <time.h>
 #include <unistd.h>
@@ -14,6 +15,7 @@ static bool is_quiet;
 static bool progress_shown;
 static struct linescan_device *_Atomic interrupted_device;
 static atomic_bool ends_page;
+static atomic_bool cancelled;
 static atomic_int caught;
 
 static void on_interrupt(int number)
@@ -25,7 +27,7 @@ static void on_interrupt(int number)
 		caught = number;
 	if (dev && atomic_exchange(&ends_page, false)) {
 		linescan_end_page(dev);
-	} else if (dev && !dev->cancelled) {
+	} else if (dev && !atomic_exchange(&cancelled, true)) {
 		linescan_cancel(dev);
 	} else {
 		/* Whatever holds the program up, asking again ends it. */
@@ -82,7 +84,7 @@ void say(const char *format, ...)
 	fputc('\n', stderr);
 }
 
-int64_t now_ms(void)
+static int64_t now_ms(void)
 {
 	struct timespec now;
 

@@ -7,7 +7,7 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
-#include "util/error.h"
+#include "linescan.h"
 
 /* SANE's loader looks for the backend's name in each symbol. */
 #define sane_init			sane_linescan_init

@@ -7,10 +7,9 @@
 #include <unistd.h>
 
 #include "backend.h"
-#include "device/identity.h"
 
 #define MAX_DEVICES	64
-#define NAME_SIZE	(URI_SIZE + LS_NAME_SIZE)
+#define NAME_SIZE	(URI_SIZE + LINESCAN_NAME_SIZE)
 
 static struct {
 	struct {
@@ -71,15 +70,13 @@ void sane_exit(void)
 		sane_close(open_scanners);
 }
 
-static void add_device(void *data, const struct iio_device *iio)
+static void add_device(void *data, const struct linescan_identity *scanner)
 {
 	typeof(*found.entries) *entry = found.entries + found.count;
-	const char *uri = data, *chip = iio_device_get_name(iio);
-	char name[LS_NAME_SIZE];
+	const char *uri = data, *name = scanner->name, *chip = scanner->chip;
 
 	if (found.count == MAX_DEVICES)
 		return;
-	ls_scanner_name(iio, name);
 	snprintf(entry->name, sizeof(entry->name), "%s%s%s", name, *uri ? "@" : "", uri);
 	snprintf(entry->model, sizeof(entry->model), "%s%s%s", chip, *uri ? " at " : "", uri);
 	entry->device = (SANE_Device){
@@ -94,7 +91,7 @@ static void add_device(void *data, const struct iio_device *iio)
 /* A board that is switched off must not hide the others. */
 static void add_devices_at(char *uri)
 {
-	int ret = ls_each_scanner(uri, add_device, uri);
+	int ret = linescan_enumerate(uri, add_device, uri);
 
 	if (ret < 0)
 		report_failure(ret);
@@ -126,7 +123,7 @@ static int open_device(const char *full_name, struct linescan_device **dev)
 
 	name = strdup(full_name);
 	if (!name)
-		return linescan_no_memory();
+		return linescan_fail(ENOMEM, "out of memory");
 	uri = strrchr(name, '@');
 	if (uri)
 		*uri++ = '\0';

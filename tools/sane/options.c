@@ -4,11 +4,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "backend.h"
-#include "device/claim.h"
-#include "util/parse.h"
-#include "util/util.h"
 
 #include <sane/saneopts.h>
 
@@ -208,7 +206,7 @@ static int calibrate(struct scanner *scanner)
 	int ret;
 
 	begin_operation(scanner);
-	ret = ls_claim(dev);
+	ret = linescan_claim(dev);
 	if (ret)
 		return ret;
 	ret = linescan_set(dev, "region", "0,0,0,0");
@@ -217,7 +215,7 @@ static int calibrate(struct scanner *scanner)
 		if (!ret)
 			ret = calibrate_mode(dev, mode == first);
 	}
-	ls_release(dev);
+	linescan_release(dev);
 	return ret;
 }
 
@@ -227,7 +225,7 @@ static int set_mode(struct scanner *scanner, const char *text)
 		[COLOR] = "color|colour", [GRAY] = "gray|grey", NULL
 	};
 	int first = (int)(scanner->descriptors[OPT_MODE].constraint.string_list - modes);
-	int index = ls_parse_choice("mode", text, spellings + first);
+	int index = linescan_parse_choice("mode", text, spellings + first);
 
 	if (index < 0)
 		return index;
@@ -243,8 +241,8 @@ static SANE_Word nearest_allowed(const SANE_Option_Descriptor *descriptor, SANE_
 	if (descriptor->type == SANE_TYPE_BOOL)
 		return !!value;
 	if (descriptor->constraint_type == SANE_CONSTRAINT_RANGE)
-		return (SANE_Word)ls_clamp(value, descriptor->constraint.range->min,
-					   descriptor->constraint.range->max);
+		return MIN(MAX(value, descriptor->constraint.range->min),
+			   descriptor->constraint.range->max);
 
 	nearest = list[1];
 	for (int i = 2; i <= list[0]; i++)

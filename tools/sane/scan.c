@@ -7,13 +7,13 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <poll.h>
+#include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
 #include "backend.h"
-#include "device/claim.h"
-#include "util/thread.h"
 
 static int write_row(struct scanner *scanner, const uint8_t *row, size_t size)
 {
@@ -45,7 +45,7 @@ static int write_rows(struct scanner *scanner)
 	int ret;
 
 	if (!row)
-		return linescan_no_memory();
+		return linescan_fail(ENOMEM, "out of memory");
 	while ((ret = linescan_read_row(scanner->dev, row)) > 0) {
 		ret = write_row(scanner, row, size);
 		if (ret)
@@ -77,16 +77,21 @@ static void *scan_thread(void *data)
 static int start_thread(struct scanner *scanner)
 {
 	struct scan *scan = &scanner->scan;
-	int ret;
+	sigset_t all, before;
+	int errnum;
 
 	if (pipe2(scan->pipe, O_CLOEXEC | O_NONBLOCK))
 		return linescan_fail(errno, "cannot create a pipe: %m");
 
-	ret = ls_thread_start(&scan->thread, scan_thread, scanner);
-	if (ret) {
+	/* Signals belong to the frontend's own threads. */
+	sigfillset(&all);
+	pthread_sigmask(SIG_SETMASK, &all, &before);
+	errnum = pthread_create(&scan->thread, NULL, scan_thread, scanner);
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
+	if (errnum) {
 		close(scan->pipe[0]);
 		close(scan->pipe[1]);
-		return ret;
+		return linescan_fail(errnum, "cannot start a thread: %s", strerror(errnum));
 	}
 
 	scan->running = true;
@@ -148,7 +153,7 @@ SANE_Status sane_get_parameters(SANE_Handle handle, SANE_Parameters *parameters)
 
 static int start_scan(struct linescan_device *dev)
 {
-	int ret = ls_claim(dev);
+	int ret = linescan_claim(dev);
 
 	if (ret)
 		return ret;
@@ -157,7 +162,7 @@ static int start_scan(struct linescan_device *dev)
 		ret = linescan_prepare(dev);
 	if (!ret)
 		ret = linescan_start(dev);
-	ls_release(dev);
+	linescan_release(dev);
 	return ret;
 }
 

@@ -7,8 +7,6 @@
 #include <unistd.h>
 
 #include "backend.h"
-#include "files/config.h"
-#include "util/parse.h"
 
 #define SYSTEM_DIR	"/etc/sane.d"
 #define FILE_NAME	"linescan.conf"
@@ -22,7 +20,7 @@ static int add_uris(struct settings *settings, const char *list)
 	for (;;) {
 		int length;
 
-		list = ls_skip_spaces(list + strspn(list, SEPARATORS));
+		list = linescan_skip_spaces(list + strspn(list, SEPARATORS));
 		length = (int)strcspn(list, SEPARATORS);
 		if (!length)
 			return 0;
@@ -39,13 +37,13 @@ static int set(void *context, const char *key, const char *value)
 {
 	static const char *const keys[] = { "uris|uri", "max-length", NULL };
 	struct settings *settings = context;
-	int index = ls_parse_choice("setting", key, keys);
+	int index = linescan_parse_choice("setting", key, keys);
 
 	if (index < 0)
 		return index;
 	if (!index)
 		return add_uris(settings, value);
-	return ls_parse_int(key, value, "mm", 1, MAX_LENGTH_MM, &settings->max_length_mm);
+	return linescan_parse_int(key, value, "mm", 1, MAX_LENGTH_MM, &settings->max_length_mm);
 }
 
 /* As everywhere in SANE: a list of directories, and with a last ':' the default too. */
@@ -72,5 +70,5 @@ int load_settings(struct settings *settings)
 	char path[PATH_MAX];
 
 	*settings = (struct settings){ .max_length_mm = A4_LENGTH_MM };
-	return find_file(path) ? ls_config_load(path, set, settings) : 0;
+	return find_file(path) ? linescan_read_config(path, set, settings) : 0;
 }

@@ -3,10 +3,11 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "calibration/conditions.h"
 #include "calibration/dead-pixels.h"
 #include "capture/setup.h"
 #include "device/claim.h"
-#include "levels/engine.h"
+#include "levels/choice.h"
 #include "levels/exposure.h"
 #include "levels/reference.h"
 
@@ -138,7 +139,7 @@ static int calibrate(struct linescan_device *dev)
 
 	ls_mark_dead(cal, dev->bits, steadiness.noise);
 	report_dead(dev, cal);
-	if (steadiness.drifted && dev->light != LS_LIGHT_NONE && ls_is_triggered(dev))
+	if (steadiness.drifted && dev->light != LINESCAN_LIGHT_NONE && ls_is_triggered(dev))
 		ls_report(dev, LINESCAN_WARNING,
 			  "the light needs time to settle, and a triggered scan cannot wait for it: expect its first rows to be off");
 	ls_calibration_free(dev->calibration);
@@ -148,14 +149,11 @@ static int calibrate(struct linescan_device *dev)
 
 int linescan_calibrate(struct linescan_device *dev)
 {
-	int ret;
+	int ret = ls_claim_idle(dev);
 
-	if (dev->scan)
-		return linescan_fail(EBUSY, "a scan is running");
-	ret = ls_claim(dev);
 	if (ret)
 		return ret;
 	ret = calibrate(dev);
-	ls_release(dev);
+	linescan_release(dev);
 	return ret;
 }

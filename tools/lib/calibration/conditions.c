@@ -5,9 +5,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "calibration/conditions.h"
 #include "capture/setup.h"
 #include "device/identity.h"
-#include "levels/engine.h"
+#include "levels/choice.h"
 #include "levels/exposure.h"
 #include "util/util.h"
 
@@ -21,14 +22,20 @@ __printf(2, 3) static void append(char *conditions, const char *format, ...)
 	va_end(args);
 }
 
+struct reading {
+	struct linescan_device *dev;
+	char *conditions;
+};
+
 /* Every setting counts unless it is known not to, so a new attribute errs on the safe side. */
-static int append_setting(struct linescan_device *dev, const struct iio_channel *channel,
-			  const char *name, char *conditions)
+static int append_setting(void *data, const char *channel, const char *name)
 {
 	static const char *const not_conditions[] = {
 		"line_length", "line_offset", "line_trigger_*", "illumination", "exposure_*",
 		"feed", NULL
 	};
+	const struct reading *reading = data;
+	struct linescan_device *dev = reading->dev;
 	char text[LS_ATTR_SIZE];
 	int ret;
 
@@ -39,26 +46,9 @@ static int append_setting(struct linescan_device *dev, const struct iio_channel 
 	if (ret)
 		return ret;
 	if (channel)
-		append(conditions, "%s_", iio_channel_get_id(channel));
-	append(conditions, "%s %.*s\n", name, (int)strcspn(text, "\n"), text);
+		append(reading->conditions, "%s_", channel);
+	append(reading->conditions, "%s %.*s\n", name, (int)strcspn(text, "\n"), text);
 	return 0;
-}
-
-/* The channel whose id follows @last's. libiio's own order is that of a directory, and varies. */
-static const struct iio_channel *next_channel(const struct iio_device *iio,
-					      const struct iio_channel *last)
-{
-	const struct iio_channel *next = NULL;
-
-	for (unsigned int i = 0; i < iio_device_get_channels_count(iio); i++) {
-		const struct iio_channel *channel = iio_device_get_channel(iio, i);
-		const char *id = iio_channel_get_id(channel);
-
-		if ((!last || strcmp(id, iio_channel_get_id(last)) > 0) &&
-		    (!next || strcmp(id, iio_channel_get_id(next)) < 0))
-			next = channel;
-	}
-	return next;
 }
 
 static const char *serial_or_none(const struct ls_identity *identity)
@@ -68,8 +58,7 @@ static const char *serial_or_none(const struct ls_identity *identity)
 
 int ls_read_conditions(struct linescan_device *dev, char conditions[LS_CONDITIONS_SIZE])
 {
-	const struct ls_sensor *sensor = &dev->sensor;
-	const struct iio_channel *channel = NULL;
+	const struct linescan_sensor *sensor = &dev->sensor;
 	struct ls_identity identity;
 	int ret;
 
@@ -91,13 +80,7 @@ int ls_read_conditions(struct linescan_device *dev, char conditions[LS_CONDITION
 		append(conditions, " %u", sensor->inputs[i]);
 	append(conditions, "\n");
 
-	for (unsigned int i = 0; !ret && i < iio_device_get_attrs_count(dev->iio); i++)
-		ret = append_setting(dev, NULL, iio_device_get_attr(dev->iio, i), conditions);
-	while (!ret && (channel = next_channel(dev->iio, channel))) {
-		for (unsigned int j = 0; !ret && j < iio_channel_get_attrs_count(channel); j++)
-			ret = append_setting(dev, channel, iio_channel_get_attr(channel, j),
-					     conditions);
-	}
+	ret = ls_link_each_attr(dev->link, append_setting, &(struct reading){ dev, conditions });
 	if (!ret && strlen(conditions) == LS_CONDITIONS_SIZE - 1)
 		return linescan_fail(E2BIG, "%s has too many settings", linescan_chip(dev));
 	return ret;
@@ -152,7 +135,7 @@ static int owner_by_host(struct linescan_device *dev, const struct ls_identity *
 {
 	bool same_host = ls_is_this_host(dev, identity, host);
 	bool same_device = !strcmp(device, ls_label_or_id(dev));
-	bool numbered = !iio_device_get_label(dev->iio) && !fnmatch("iio:device*", device, 0);
+	bool numbered = !dev->link->device->label && !fnmatch("iio:device*", device, 0);
 
 	/* A host can have been renamed, and iiod does not tell its name. A URI is what it is. */
 	if (!same_host && strchr(host, ':'))

@@ -8,4 +8,6 @@
 /* Fills cal->dead from the references of a converter of @bits, with each input's @noise. */
 void ls_mark_dead(struct ls_calibration *cal, unsigned int bits, const double *noise);
 
+unsigned int ls_count_dead(const struct ls_calibration *cal);
+
 #endif

@@ -10,7 +10,6 @@
 #include <string.h>
 
 #include "calibration/plain-white.h"
-#include "levels/exposure.h"
 #include "util/util.h"
 
 #define NOT_WHITE	"what lies under the sensor is not a plain white: "
@@ -71,7 +70,7 @@ static double response(const struct ls_calibration *cal, size_t color, size_t in
 	return fmax(swing, 0);
 }
 
-static void fill_line(const struct ls_sensor *sensor, const struct ls_calibration *cal,
+static void fill_line(const struct linescan_sensor *sensor, const struct ls_calibration *cal,
 		      unsigned int color, struct line *line)
 {
 	size_t outputs = ls_sensor_outputs(sensor), first_input = sensor->rgb ? color * outputs : 0;
@@ -212,7 +211,7 @@ static int check_colors(const struct linescan_device *dev, const struct ls_calib
 static void place_line(const struct linescan_device *dev, const struct ls_window *window,
 		       struct line *line)
 {
-	const struct ls_sensor *sensor = &dev->sensor;
+	const struct linescan_sensor *sensor = &dev->sensor;
 	size_t outputs = ls_sensor_outputs(sensor), x = dev->options.x, count = window->count;
 
 	if (window->first + count > sensor->pixels)
@@ -250,7 +249,7 @@ int ls_check_white(const struct linescan_device *dev, const struct ls_calibratio
 		strength[color] = peak * line.unit;
 		ret = check_marks(&line, peak);
 		/* In a part of the line, the peak may be no measure of an edge. */
-		if (!ret && ls_window_is_whole(dev, &cal->window))
+		if (!ret && ls_window_is_whole(&dev->sensor, &cal->window))
 			ret = check_edges(&line, peak);
 	}
 	free(line.level);

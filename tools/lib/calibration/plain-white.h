@@ -3,6 +3,7 @@
 #ifndef LS_PLAIN_WHITE_H
 #define LS_PLAIN_WHITE_H
 
+#include "device/device.h"
 #include "files/calibration-file.h"
 
 /* -EMEDIUMTYPE, with what was seen as the message, if the region shows print or a colour. */

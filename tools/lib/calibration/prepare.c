@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Getting a calibration for a scan: the one in use, a stored one, or a new one. */
+#include "calibration/conditions.h"
 #include "calibration/plain-white.h"
-#include "capture/setup.h"
-#include "device/claim.h"
 
 /*
  * From inside, a patch of print is as even as paper. A quick, grey calibration of
@@ -36,9 +35,7 @@ static int check_surroundings(struct linescan_device *dev)
 
 static struct ls_window region_columns(const struct linescan_device *dev)
 {
-	unsigned int x = dev->options.x;
-
-	return (struct ls_window){ x, dev->options.width ?: ls_sensor_width(&dev->sensor) - x };
+	return (struct ls_window){ dev->options.x, ls_region_width(dev) };
 }
 
 /* A window can be wider than the region that it was chosen for, and have print in the rest. */
@@ -59,7 +56,7 @@ static int calibrate_unasked(struct linescan_device *dev)
 	if (ret)
 		return ret;
 	ret = ls_check_white(dev, dev->calibration);
-	if (!ret && !ls_window_is_whole(dev, &dev->calibration->window))
+	if (!ret && !ls_window_is_whole(&dev->sensor, &dev->calibration->window))
 		ret = check_surroundings(dev);
 	if (!ret) {
 		dev->calibration->checked = region_columns(dev);
@@ -98,11 +95,11 @@ static int prepare(struct linescan_device *dev)
 
 int linescan_prepare(struct linescan_device *dev)
 {
-	int ret = ls_claim(dev);
+	int ret = linescan_claim(dev);
 
 	if (ret)
 		return ret;
 	ret = prepare(dev);
-	ls_release(dev);
+	linescan_release(dev);
 	return ret;
 }

@@ -4,19 +4,18 @@
 #include <fcntl.h>
 #include <fnmatch.h>
 #include <grp.h>
-#include <pwd.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "calibration/conditions.h"
 #include "calibration/plain-white.h"
-#include "calibration/store.h"
 #include "capture/setup.h"
 #include "device/identity.h"
-#include "files/calibration-file.h"
 #include "files/image-file.h"
+#include "files/user-path.h"
 
 #define SYSTEM_STORE	"/var/lib/linescan/"
 #define SYSTEM_GROUP	"scanner"
@@ -57,31 +56,6 @@ struct search {
 	size_t count;
 };
 
-int ls_user_path(const char *variable, const char *fallback, const char *name,
-		 char path[PATH_MAX])
-{
-	const char *base = getenv(variable), *home = getenv("HOME");
-	struct passwd entry, *user = NULL;
-	char strings[4096];
-	int length;
-
-	if (base && *base == '/') {
-		length = snprintf(path, PATH_MAX, "%s/linescan/%s", base, name);
-	} else {
-		if (!home || !*home) {
-			getpwuid_r(geteuid(), &entry, strings, sizeof(strings), &user);
-			if (!user)
-				return linescan_fail(ENOENT, "neither HOME nor %s is set",
-						     variable);
-			home = user->pw_dir;
-		}
-		length = snprintf(path, PATH_MAX, "%s/%s/linescan/%s", home, fallback, name);
-	}
-	if (length >= PATH_MAX)
-		return linescan_fail(ENAMETOOLONG, "HOME or %s is too long", variable);
-	return 0;
-}
-
 static void make_stem(const struct linescan_device *dev, const char *board, const char *name,
 		      char stem[STEM_SIZE])
 {
@@ -109,7 +83,7 @@ static bool has_stem(const char *file, const char *stem)
 static bool judge_name(const struct search *search, const char *file, struct candidate *candidate)
 {
 	const struct linescan_device *dev = search->dev;
-	const char *label = iio_device_get_label(dev->iio);
+	const char *label = dev->link->device->label;
 	char stem[STEM_SIZE], pattern[NAME_MAX];
 	const char *rest;
 
@@ -293,7 +267,7 @@ static int write_to_store(struct search *search, const char *text, char path[PAT
 	char file[NAME_MAX + 4];
 	int ret;
 
-	if (ls_window_is_whole(dev, window))
+	if (ls_window_is_whole(&dev->sensor, window))
 		snprintf(file, sizeof(file), "%s.cal", search->stem);
 	else
 		snprintf(file, sizeof(file), "%s.%u-%u.cal", search->stem, window->first,
@@ -318,50 +292,29 @@ static int write_to_store(struct search *search, const char *text, char path[PAT
 	return write_to_folder(search, search->user_store, file, text, path);
 }
 
-static int encode(const struct linescan_device *dev, char **text, size_t *size)
-{
-	if (!dev->calibration)
-		return linescan_fail(EINVAL, "there is no calibration to save");
-	return ls_calibration_encode(dev->calibration, text, size);
-}
-
-int ls_save_to_store(struct linescan_device *dev, char path[PATH_MAX])
+static int save_to_store(struct linescan_device *dev, const char *text)
 {
 	struct search search = { };
-	size_t size;
-	char *text;
 	int ret;
-
-	ret = encode(dev, &text, &size);
-	if (ret)
-		return ret;
 
 	/* The file's name follows the mode, which may have changed since. */
 	ret = ls_calibration_fits(dev, dev->calibration);
+	if (ret)
+		return ret;
+	ret = search_stores(dev, &search);
 	if (!ret)
-		ret = search_stores(dev, &search);
-	if (!ret)
-		ret = write_to_store(&search, text, path);
+		ret = write_to_store(&search, text, dev->stored_file);
 	if (!ret && ls_check_white(dev, dev->calibration) == -EMEDIUMTYPE)
 		ls_report(dev, LINESCAN_WARNING, "%s; if that was print, calibrate again",
 			  linescan_error());
 	free(search.found);
-	free(text);
 	return ret;
 }
 
-int linescan_save_calibration(struct linescan_device *dev, const char *path)
+static int save_to_file(const char *path, const char *text, size_t size)
 {
-	char stored[PATH_MAX], *text;
 	struct ls_file file;
-	size_t size;
 	int ret;
-
-	if (!path)
-		return ls_save_to_store(dev, stored);
-	ret = encode(dev, &text, &size);
-	if (ret)
-		return ret;
 
 	ret = ls_file_open(&file, path, false);
 	if (!ret)
@@ -369,8 +322,24 @@ int linescan_save_calibration(struct linescan_device *dev, const char *path)
 	if (!ret)
 		ret = ls_file_commit(&file);
 	ls_file_close(&file);
-	free(text);
 	return ret ? linescan_fail(-ret, "cannot write %s: %s", path, strerror(-ret)) : 0;
+}
+
+int linescan_save_calibration(struct linescan_device *dev, const char *path)
+{
+	size_t size;
+	char *text;
+	int ret;
+
+	dev->stored_file[0] = '\0';
+	if (!dev->calibration)
+		return linescan_fail(EINVAL, "there is no calibration to save");
+	ret = ls_calibration_encode(dev->calibration, &text, &size);
+	if (ret)
+		return ret;
+	ret = path ? save_to_file(path, text, size) : save_to_store(dev, text);
+	free(text);
+	return ret;
 }
 
 static int read_calibration(const char *path, struct ls_calibration **cal)
@@ -439,7 +408,7 @@ static int load_candidate(const struct search *search, size_t index)
 	for (size_t i = 0; i < search->count; i++)
 		several |= i != index && candidate->origin != OWN &&
 			   search->found[i].origin == candidate->origin &&
-			   !iio_device_get_label(dev->iio);
+			   !dev->link->device->label;
 
 	ret = read_calibration(candidate->path, &cal);
 	if (!ret)
@@ -483,25 +452,14 @@ static int load_best(const struct search *search, char path[PATH_MAX])
 	return linescan_fail(ENOENT, "no calibration is stored for this scanner and mode");
 }
 
-static int check_loadable(const struct linescan_device *dev)
-{
-	if (dev->scan)
-		return linescan_fail(EBUSY, "a scan is running");
-	return ls_check_options(dev);
-}
-
-int ls_load_from_store(struct linescan_device *dev, char path[PATH_MAX])
+static int load_from_store(struct linescan_device *dev)
 {
 	struct search search;
 	int ret;
 
-	path[0] = '\0';
-	ret = check_loadable(dev);
-	if (ret)
-		return ret;
 	ret = search_stores(dev, &search);
 	if (!ret)
-		ret = load_best(&search, path);
+		ret = load_best(&search, dev->stored_file);
 	free(search.found);
 	return ret;
 }
@@ -509,14 +467,16 @@ int ls_load_from_store(struct linescan_device *dev, char path[PATH_MAX])
 int linescan_load_calibration(struct linescan_device *dev, const char *path)
 {
 	struct ls_calibration *cal = NULL;
-	char stored[PATH_MAX];
 	int ret;
 
-	if (!path)
-		return ls_load_from_store(dev, stored);
-	ret = check_loadable(dev);
+	dev->stored_file[0] = '\0';
+	if (dev->scan)
+		return linescan_fail(EBUSY, "a scan is running");
+	ret = ls_check_options(dev);
 	if (ret)
 		return ret;
+	if (!path)
+		return load_from_store(dev);
 
 	ret = read_calibration(path, &cal);
 	if (!ret)
@@ -525,4 +485,9 @@ int linescan_load_calibration(struct linescan_device *dev, const char *path)
 		return 0;
 	ls_calibration_free(cal);
 	return fail_about(path, ret);
+}
+
+const char *linescan_stored_file(const struct linescan_device *dev)
+{
+	return dev->stored_file;
 }

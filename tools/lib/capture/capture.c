@@ -10,9 +10,7 @@
 
 #include "capture/capture.h"
 #include "device/attr.h"
-#include "device/claim.h"
 #include "device/stream.h"
-#include "link/link.h"
 
 #define RING_BYTES	(24U << 20)
 #define WATCH_MS	1000
@@ -29,17 +27,15 @@ struct ls_capture {
 	uint64_t end;
 	size_t pixels;
 	size_t line_words;
-	size_t scan_words;
-	size_t input_word[LS_MAX_INPUTS];
-	size_t count_word;
 
 	unsigned int timeout_ms;	/* the longest wait for a line; 0 is no limit */
 	long long stream_number;	/* negative if the driver does not tell */
 
 	pthread_t thread;
 	pthread_mutex_t buffer_lock;	/* keeps cancelling the buffer from destroying it */
-	struct iio_buffer *buffer;
-	int verdict;			/* why the buffer was cancelled; under buffer_lock */
+	struct ls_buffer buffer;
+	bool closed;			/* under buffer_lock */
+	int verdict;			/* why the buffer was cancelled; likewise */
 	bool cancelled;			/* likewise */
 	atomic_bool stopping;
 	atomic_bool done;
@@ -75,11 +71,11 @@ static void store_line(struct ls_capture *capture, uint64_t number, const uint16
 	size_t inputs = capture->dev->sensor.num_inputs;
 
 	for (size_t input = 0; input < inputs; input++) {
-		const uint16_t *from = scans + capture->input_word[input];
+		const uint16_t *from = scans + capture->buffer.word[input];
 
 		for (size_t i = input; i < capture->line_words; i += inputs) {
 			line[i] = *from;
-			from += capture->scan_words;
+			from += capture->buffer.scan_words;
 		}
 	}
 	capture->numbers[capture->write_slot] = number;
@@ -91,24 +87,24 @@ static void store_line(struct ls_capture *capture, uint64_t number, const uint16
 /* Like every setting, line_length is refused with -EBUSY while the buffer is enabled. */
 static int probe_settings(struct ls_capture *capture)
 {
-	int ret = ls_check_claim(capture->dev);
+	int ret = ls_lease_check(&capture->dev->lease);
 	char text[24];
 
 	if (ret)
 		return ret;
 	snprintf(text, sizeof(text), "%zu", capture->pixels);
-	return ls_link_write(capture->dev, NULL, "line_length", text);
+	return ls_link_write(capture->dev->link, NULL, "line_length", text);
 }
 
 /* iiod starts the stream afresh whenever a reader joins or leaves. */
 static int check_same_stream(struct ls_capture *capture)
 {
-	int ret = ls_check_claim(capture->dev);
+	int ret = ls_lease_check(&capture->dev->lease);
 	long long number;
 
 	if (ret || capture->stream_number < 0)
 		return ret;
-	ret = ls_link_read_integer(capture->dev, "stream_number", &number);
+	ret = ls_link_read_integer(capture->dev->link, "stream_number", &number);
 	if (ret)
 		return ret;
 	return number == capture->stream_number ? 0 : -ECONNABORTED;
@@ -147,10 +143,10 @@ static int check_gap(struct ls_capture *capture)
 		return 0;
 	capture->counters_read_ms = now;
 
-	ret = ls_link_read_integer(capture->dev, "lines_dropped", &dropped);
+	ret = ls_link_read_integer(capture->dev->link, "lines_dropped", &dropped);
 	if (ret)
 		return ret;
-	ret = ls_link_read_integer(capture->dev, "lines_corrupt", &corrupt);
+	ret = ls_link_read_integer(capture->dev->link, "lines_corrupt", &corrupt);
 	if (ret)
 		return ret;
 	if (dropped + corrupt < capture->gaps)
@@ -164,7 +160,7 @@ static int await_remote_line(struct ls_capture *capture)
 	long long line = (long long)capture->pixels;
 
 	while (capture->scans_waiting < line) {
-		int ret = ls_link_scans_waiting(capture->dev, &capture->scans_waiting);
+		int ret = ls_link_scans_waiting(capture->dev->link, &capture->scans_waiting);
 
 		if (ret)
 			return ret;
@@ -178,39 +174,30 @@ static int await_remote_line(struct ls_capture *capture)
 }
 
 /* One line at a time: libiio discards a refill that a fault cuts short. */
-static int refill(struct ls_capture *capture)
+static int refill(struct ls_capture *capture, const uint16_t **scans)
 {
-	size_t scan_bytes = capture->scan_words * sizeof(uint16_t);
-	ssize_t size = capture->dev->uri ? await_remote_line(capture) : 0;
+	int ret = capture->dev->uri ? await_remote_line(capture) : 0;
 
-	if (!size)
-		size = iio_buffer_refill(capture->buffer);
-	if (size < 0)
-		return (int)size;
-
-	/* When a reader joins, iiod cuts the answer short, and adds that one's channels. */
-	if ((size_t)size != capture->pixels * scan_bytes ||
-	    (size_t)iio_buffer_step(capture->buffer) != scan_bytes)
-		return -ECONNABORTED;
-	capture->silent_ticks = 0;
-	return 0;
+	if (ret)
+		return ret;
+	return ls_buffer_refill(&capture->buffer, scans);
 }
 
 static int take_lines(struct ls_capture *capture)
 {
-	size_t last_scan = (capture->pixels - 1) * capture->scan_words;
+	size_t last_scan = (capture->pixels - 1) * capture->buffer.scan_words;
 	uint64_t number = 0;
 
 	while (!capture->stopping && !capture->dev->page_ended && !capture->dev->cancelled) {
 		const uint16_t *scans, *count;
-		int ret = refill(capture);
+		int ret = refill(capture, &scans);
 		uint16_t gap;
 		bool last;
 
 		if (ret)
 			return ret;
-		scans = iio_buffer_start(capture->buffer);
-		count = scans + capture->count_word;
+		capture->silent_ticks = 0;
+		count = scans + capture->buffer.word[capture->dev->sensor.num_inputs];
 		if (count[0] != count[last_scan]) {
 			ret = check_same_stream(capture);
 			return ret ? ret : -EPROTO;
@@ -240,15 +227,14 @@ static int take_lines(struct ls_capture *capture)
 static void *capture_thread(void *data)
 {
 	struct ls_capture *capture = data;
-	struct iio_buffer *buffer = capture->buffer;
 	int ret = take_lines(capture);
 
 	/* Light and paper stop now, however far behind the reader is. */
 	pthread_mutex_lock(&capture->buffer_lock);
-	capture->buffer = NULL;
+	capture->closed = true;
 	capture->error = capture->cancelled ? capture->verdict : ret;
 	pthread_mutex_unlock(&capture->buffer_lock);
-	ls_link_close_buffer(buffer);
+	ls_buffer_close(&capture->buffer);
 
 	capture->done = true;
 	wake_reader(capture->dev);
@@ -259,11 +245,11 @@ static void *capture_thread(void *data)
 static void stop_lines(struct ls_capture *capture, int error)
 {
 	pthread_mutex_lock(&capture->buffer_lock);
-	if (capture->buffer && !capture->cancelled) {
+	if (!capture->closed && !capture->cancelled) {
 		capture->verdict = error;
 		capture->cancelled = true;
 		capture->stopping = true;
-		iio_buffer_cancel(capture->buffer);
+		ls_buffer_cancel(&capture->buffer);
 	}
 	pthread_mutex_unlock(&capture->buffer_lock);
 }
@@ -289,11 +275,6 @@ static bool watch(void *data)
 	return !ret;
 }
 
-static size_t word_of(const struct iio_buffer *buffer, const struct iio_channel *channel)
-{
-	return (uint16_t *)iio_buffer_first(buffer, channel) - (uint16_t *)iio_buffer_start(buffer);
-}
-
 static int choose_timeout(struct ls_capture *capture)
 {
 	double rate;
@@ -310,12 +291,9 @@ static int choose_timeout(struct ls_capture *capture)
 static int start_stream(struct ls_capture *capture)
 {
 	struct linescan_device *dev = capture->dev;
-	struct iio_channel *count = iio_device_find_channel(dev->iio, "count0", false);
 	double number = -1;
 	int ret;
 
-	if (!count)
-		return linescan_fail(ENOTSUP, "%s does not number its lines", linescan_chip(dev));
 	ret = choose_timeout(capture);
 	if (ret)
 		return ret;
@@ -323,18 +301,13 @@ static int start_stream(struct ls_capture *capture)
 	if (ret)
 		return ret;
 
-	capture->scan_words = iio_buffer_step(capture->buffer) / sizeof(uint16_t);
-	capture->count_word = word_of(capture->buffer, count);
-	for (unsigned int i = 0; i < dev->sensor.num_inputs; i++)
-		capture->input_word[i] = word_of(capture->buffer, ls_input_channel(dev, i));
-
 	if (ls_attr_exists(dev, NULL, "stream_number"))
 		ret = ls_attr_read_number(dev, NULL, "stream_number", &number);
 	capture->stream_number = (long long)number;
 	if (!ret)
 		ret = ls_thread_start(&capture->thread, capture_thread, capture);
 	if (ret)
-		ls_link_close_buffer(capture->buffer);
+		ls_buffer_close(&capture->buffer);
 	return ret;
 }
 

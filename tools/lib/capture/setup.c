@@ -4,13 +4,12 @@
 
 #include "capture/setup.h"
 #include "device/stream.h"
-#include "levels/engine.h"
 #include "util/util.h"
 
 int ls_check_options(const struct linescan_device *dev)
 {
 	const struct ls_options *options = &dev->options;
-	const struct ls_sensor *sensor = &dev->sensor;
+	const struct linescan_sensor *sensor = &dev->sensor;
 	unsigned int width = ls_sensor_width(sensor);
 
 	if (sensor->rgb && sensor->num_inputs % LS_COLORS)
@@ -19,7 +18,7 @@ int ls_check_options(const struct linescan_device *dev)
 	if (ls_wants_color(dev) && !ls_has_color(dev))
 		return linescan_fail(EINVAL,
 				     "mode: colour needs an rgb sensor or rgb light; use gray");
-	if (options->pixel_black && !iio_device_find_attr(dev->iio, "black_mode"))
+	if (options->pixel_black && !ls_attr_exists(dev, NULL, "black_mode"))
 		return linescan_fail(EINVAL, "pixel-black: the %s has no such correction",
 				     linescan_chip(dev));
 	if (options->x >= width || options->width > width - options->x)
@@ -31,11 +30,10 @@ int ls_check_options(const struct linescan_device *dev)
 /* The pixels that the region takes from each output. */
 static struct ls_window region_window(const struct linescan_device *dev)
 {
-	const struct ls_sensor *sensor = &dev->sensor;
+	const struct linescan_sensor *sensor = &dev->sensor;
 	unsigned int outputs = ls_sensor_outputs(sensor);
 	unsigned int first = dev->options.x;
-	unsigned int last = (dev->options.width ? first + dev->options.width :
-			     ls_sensor_width(sensor)) - 1;
+	unsigned int last = first + ls_region_width(dev) - 1;
 
 	if (sensor->interleaved)
 		return (struct ls_window){ first / outputs, last / outputs - first / outputs + 1 };
@@ -46,7 +44,7 @@ static struct ls_window region_window(const struct linescan_device *dev)
 
 int ls_region_in_window(const struct linescan_device *dev, const struct ls_window *window)
 {
-	const struct ls_sensor *sensor = &dev->sensor;
+	const struct linescan_sensor *sensor = &dev->sensor;
 	struct ls_window needed = region_window(dev);
 	unsigned int x = dev->options.x;
 
@@ -81,7 +79,7 @@ int ls_choose_window(struct linescan_device *dev, struct ls_window *window)
 	first = (unsigned int)ls_clamp(end - (double)fewest, 0, window->first);
 
 	/* A line clamp or a chip's own black detection would take skipped pixels for black. */
-	if (ls_attr_is(dev, "input_mode", "clamp") || ls_find_engine(dev)->needs_line_start ||
+	if (ls_attr_is(dev, "input_mode", "clamp") || ls_attr_exists(dev, NULL, "detect") ||
 	    dev->sensor.offset + first > offsets.max)
 		first = 0;
 
@@ -134,7 +132,7 @@ int ls_setup_light(struct linescan_device *dev, const char *illumination)
 {
 	int ret = 0;
 
-	if (dev->light == LS_LIGHT_NONE)
+	if (dev->light == LINESCAN_LIGHT_NONE)
 		return 0;
 	/* Under white light an exposure shows, and takes, only a third of a line. */
 	for (unsigned int i = 0; !ret && i < ls_exposures(dev); i++)
@@ -149,7 +147,7 @@ const char *ls_scan_light(const struct linescan_device *dev)
 	return ls_wants_sequence(dev) ? "sequence" : "white";
 }
 
-int ls_read_sequence(struct linescan_device *dev, enum ls_color colors[LS_COLORS])
+int ls_read_sequence(struct linescan_device *dev, enum linescan_color colors[LS_COLORS])
 {
 	char text[LS_ATTR_SIZE];
 	const char *next = text;
@@ -162,7 +160,7 @@ int ls_read_sequence(struct linescan_device *dev, enum ls_color colors[LS_COLORS
 	for (unsigned int phase = 0; phase < LS_COLORS; phase++) {
 		size_t length = strcspn(next, " ");
 
-		colors[phase] = LS_RED;
+		colors[phase] = LINESCAN_RED;
 		for (unsigned int color = 0; color < LS_COLORS; color++) {
 			if (length && !strncmp(next, ls_color_names[color], length)) {
 				colors[phase] = color;
@@ -180,12 +178,12 @@ int ls_read_sequence(struct linescan_device *dev, enum ls_color colors[LS_COLORS
 
 unsigned int ls_exposures(const struct linescan_device *dev)
 {
-	return dev->light == LS_LIGHT_RGB ? LS_COLORS : dev->light == LS_LIGHT_WHITE;
+	return dev->light == LINESCAN_LIGHT_RGB ? LS_COLORS : dev->light == LINESCAN_LIGHT_WHITE;
 }
 
 const char *ls_exposure_attr(const struct linescan_device *dev, unsigned int index)
 {
 	static const char *const names[] = { "exposure_red", "exposure_green", "exposure_blue" };
 
-	return dev->light == LS_LIGHT_RGB ? names[index] : "exposure_white";
+	return dev->light == LINESCAN_LIGHT_RGB ? names[index] : "exposure_white";
 }

@@ -27,7 +27,7 @@ int ls_setup_light(struct linescan_device *dev, const char *illumination);
 const char *ls_scan_light(const struct linescan_device *dev);
 
 /* The colours of successive lines under a sequence. */
-int ls_read_sequence(struct linescan_device *dev, enum ls_color colors[LS_COLORS]);
+int ls_read_sequence(struct linescan_device *dev, enum linescan_color colors[LS_COLORS]);
 
 /* The exposure attributes: none, one for a lamp, or red, green and blue. */
 unsigned int ls_exposures(const struct linescan_device *dev);

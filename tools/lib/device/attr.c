@@ -8,8 +8,6 @@
 #include <string.h>
 
 #include "device/attr.h"
-#include "device/claim.h"
-#include "link/link.h"
 #include "util/util.h"
 
 #define NAME_SIZE	96
@@ -19,59 +17,18 @@
 
 struct ls_saved_attr {
 	struct ls_saved_attr *older;
-	const struct iio_channel *channel;
+	const char *channel;
 	char name[NAME_SIZE];
 	long table_index;
 	char text[LS_ATTR_SIZE];
 };
 
-const char *ls_iio_cause(int errnum)
+static const char *owner(struct linescan_device *dev, const char *channel)
 {
-	switch (errnum) {
-	case EBUSY:
-		return "the scanner is in use: another program keeps it busy";
-	case ENOLCK:
-		return "another program took the scanner while this one was held up";
-	case ECONNABORTED:
-		return "another program stopped or restarted the scanner's stream";
-	case EACCES:
-	case EPERM:
-		return "permission denied (join the group scanner, or run as root)";
-	case ENODEV:
-	case ENOENT:
-		return "the device has gone";
-	case EPIPE:
-	case ENOTCONN:
-		return "the connection to iiod is lost";
-	case ECONNRESET:
-		return "the bridge was reset, or the connection to iiod is lost";
-	case EIO:
-		return "the link to the bridge failed, or the device has gone";
-	case ETIMEDOUT:
-		return "the scanner does not answer";
-	case ESTRPIPE:
-		return "the system was suspended";
-	case EOVERFLOW:
-		return "too many lines in a row were lost to keep count of them";
-	default:
-		return strerror(errnum);
-	}
+	return channel ?: linescan_chip(dev);
 }
 
-static const char *owner(struct linescan_device *dev, const struct iio_channel *channel)
-{
-	return channel ? iio_channel_get_id(channel) : linescan_chip(dev);
-}
-
-bool ls_attr_exists(struct linescan_device *dev, const struct iio_channel *channel,
-		    const char *name)
-{
-	if (channel)
-		return iio_channel_find_attr(channel, name);
-	return iio_device_find_attr(dev->iio, name);
-}
-
-int ls_attr_read(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
+int ls_attr_read(struct linescan_device *dev, const char *channel, const char *name,
 		 char text[LS_ATTR_SIZE])
 {
 	int ret;
@@ -79,7 +36,7 @@ int ls_attr_read(struct linescan_device *dev, const struct iio_channel *channel,
 	text[0] = '\0';
 	if (!ls_attr_exists(dev, channel, name))
 		return linescan_fail(ENOTSUP, "%s has no attribute %s", owner(dev, channel), name);
-	ret = ls_link_read(dev, channel, name, text, LS_ATTR_SIZE);
+	ret = ls_link_read(dev->link, channel, name, text, LS_ATTR_SIZE);
 	if (ret)
 		return linescan_fail(-ret, "cannot read %s of %s: %s", name, owner(dev, channel),
 				     ls_iio_cause(-ret));
@@ -104,7 +61,7 @@ static bool take_number(const char **text, double *value)
 	return end != start && isfinite(*value);
 }
 
-int ls_attr_read_number(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_attr_read_number(struct linescan_device *dev, const char *channel,
 			const char *name, double *value)
 {
 	char text[LS_ATTR_SIZE];
@@ -121,7 +78,7 @@ int ls_attr_read_number(struct linescan_device *dev, const struct iio_channel *c
 	return 0;
 }
 
-int ls_attr_read_range(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_attr_read_range(struct linescan_device *dev, const char *channel,
 		       const char *name, struct ls_range *range)
 {
 	char text[LS_ATTR_SIZE], available[NAME_SIZE];
@@ -160,30 +117,30 @@ bool ls_attr_is(struct linescan_device *dev, const char *name, const char *value
 	       !strcmp(text, value);
 }
 
-int ls_attr_command(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_attr_command(struct linescan_device *dev, const char *channel,
 		    const char *name, const char *text)
 {
-	int ret = ls_check_claim(dev);
+	int ret = ls_lease_check(&dev->lease);
 
 	if (!ret)
-		ret = ls_link_write(dev, channel, name, text);
+		ret = ls_link_write(dev->link, channel, name, text);
 	if (ret)
 		return linescan_fail(-ret, "cannot set %s of %s to %.40s: %s", name,
 				     owner(dev, channel), text, ls_iio_cause(-ret));
 	return 0;
 }
 
-static bool is_saved(const struct linescan_device *dev, const struct iio_channel *channel,
+static bool is_saved(const struct linescan_device *dev, const char *channel,
 		     const char *name, long table_index)
 {
 	for (const struct ls_saved_attr *saved = dev->saved; saved; saved = saved->older)
-		if (saved->channel == channel && !strcmp(saved->name, name) &&
-		    saved->table_index == table_index)
+		if (!strcmp(saved->channel ?: "", channel ?: "") &&
+		    !strcmp(saved->name, name) && saved->table_index == table_index)
 			return true;
 	return false;
 }
 
-static int save(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
+static int save(struct linescan_device *dev, const char *channel, const char *name,
 		long table_index)
 {
 	struct ls_saved_attr *saved = calloc(1, sizeof(*saved));
@@ -204,7 +161,7 @@ static int save(struct linescan_device *dev, const struct iio_channel *channel, 
 	return 0;
 }
 
-int ls_attr_save(struct linescan_device *dev, const struct iio_channel *channel, const char *name)
+int ls_attr_save(struct linescan_device *dev, const char *channel, const char *name)
 {
 	return is_saved(dev, channel, name, NO_TABLE) ? 0 : save(dev, channel, name, NO_TABLE);
 }
@@ -225,7 +182,7 @@ int ls_attr_save_under(struct linescan_device *dev, const char *name, const char
 	return save(dev, NULL, other, NO_TABLE);
 }
 
-int ls_attr_write(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
+int ls_attr_write(struct linescan_device *dev, const char *channel, const char *name,
 		  const char *text)
 {
 	int ret = ls_attr_save(dev, channel, name);
@@ -235,7 +192,7 @@ int ls_attr_write(struct linescan_device *dev, const struct iio_channel *channel
 	return ls_attr_command(dev, channel, name, text);
 }
 
-int ls_attr_write_fixed(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_attr_write_fixed(struct linescan_device *dev, const char *channel,
 			const char *name, int64_t value, unsigned int decimals)
 {
 	int64_t unit = 1;
@@ -256,7 +213,7 @@ static int seek_table(struct linescan_device *dev, long index)
 	return ls_attr_write_fixed(dev, NULL, "table_index", index, 0);
 }
 
-int ls_attr_read_table(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_attr_read_table(struct linescan_device *dev, const char *channel,
 		       const char *name, uint16_t *entries, size_t count)
 {
 	char text[LS_ATTR_SIZE] = "";
@@ -283,7 +240,7 @@ int ls_attr_read_table(struct linescan_device *dev, const struct iio_channel *ch
 	return 0;
 }
 
-int ls_attr_write_table(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_attr_write_table(struct linescan_device *dev, const char *channel,
 			const char *name, const uint16_t *entries, size_t count)
 {
 	int ret = 0;
@@ -305,7 +262,7 @@ int ls_attr_write_table(struct linescan_device *dev, const struct iio_channel *c
 	return ret;
 }
 
-bool ls_attr_is_setting(struct linescan_device *dev, const struct iio_channel *channel,
+bool ls_attr_is_setting(struct linescan_device *dev, const char *channel,
 			const char *name)
 {
 	static const char *const others[] = { "detect", "*_test", "*_table", "table_index", NULL };
@@ -313,6 +270,29 @@ bool ls_attr_is_setting(struct linescan_device *dev, const struct iio_channel *c
 
 	snprintf(available, sizeof(available), "%s_available", name);
 	return ls_attr_exists(dev, channel, available) && !ls_matches(name, others);
+}
+
+struct listing {
+	struct linescan_device *dev;
+	linescan_setter found;
+	void *data;
+};
+
+static int list_setting(void *data, const char *channel, const char *attr)
+{
+	const struct listing *listing = data;
+	char text[LS_ATTR_SIZE], name[128];
+
+	if (!ls_attr_is_setting(listing->dev, channel, attr) ||
+	    ls_attr_read(listing->dev, channel, attr, text))
+		return 0;
+	snprintf(name, sizeof(name), "%s%s%s", channel ?: "", channel ? "_" : "", attr);
+	return listing->found(listing->data, name, text);
+}
+
+int linescan_list_settings(struct linescan_device *dev, linescan_setter found, void *data)
+{
+	return ls_link_each_attr(dev->link, list_setting, &(struct listing){ dev, found, data });
 }
 
 static int restore_one(struct linescan_device *dev, const struct ls_saved_attr *saved)

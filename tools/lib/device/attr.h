@@ -16,41 +16,44 @@ struct ls_range {
 	double max;
 };
 
-bool ls_attr_exists(struct linescan_device *dev, const struct iio_channel *channel,
-		    const char *name);
+static inline bool ls_attr_exists(const struct linescan_device *dev, const char *channel,
+				  const char *name)
+{
+	return ls_link_has_attr(dev->link, channel, name);
+}
 
-int ls_attr_read(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
+int ls_attr_read(struct linescan_device *dev, const char *channel, const char *name,
 		 char text[LS_ATTR_SIZE]);
-int ls_attr_read_number(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_attr_read_number(struct linescan_device *dev, const char *channel,
 			const char *name, double *value);
 /* The limits in NAME_available. */
-int ls_attr_read_range(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_attr_read_range(struct linescan_device *dev, const char *channel,
 		       const char *name, struct ls_range *range);
 /* Whether the device has the attribute, with this value. */
 bool ls_attr_is(struct linescan_device *dev, const char *name, const char *value);
 
-int ls_attr_write(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
+int ls_attr_write(struct linescan_device *dev, const char *channel, const char *name,
 		  const char *text);
 /* Writes @value / 10^@decimals. */
-int ls_attr_write_fixed(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_attr_write_fixed(struct linescan_device *dev, const char *channel,
 			const char *name, int64_t value, unsigned int decimals);
 
 /* A table with an entry for each pixel. A write without @entries clears it. */
-int ls_attr_read_table(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_attr_read_table(struct linescan_device *dev, const char *channel,
 		       const char *name, uint16_t *entries, size_t count);
-int ls_attr_write_table(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_attr_write_table(struct linescan_device *dev, const char *channel,
 			const char *name, const uint16_t *entries, size_t count);
 
 /* Whether it holds one value that a user can choose. Reading another may start lines. */
-bool ls_attr_is_setting(struct linescan_device *dev, const struct iio_channel *channel,
+bool ls_attr_is_setting(struct linescan_device *dev, const char *channel,
 			const char *name);
 
 /* A write that starts an action, and so has no old value. */
-int ls_attr_command(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_attr_command(struct linescan_device *dev, const char *channel,
 		    const char *name, const char *text);
 
 /* Notes the value of an attribute that a write to another one may change. */
-int ls_attr_save(struct linescan_device *dev, const struct iio_channel *channel, const char *name);
+int ls_attr_save(struct linescan_device *dev, const char *channel, const char *name);
 
 /* Notes @name's value while @other is @text, and will put it back in that state too. */
 int ls_attr_save_under(struct linescan_device *dev, const char *name, const char *other,
@@ -58,8 +61,5 @@ int ls_attr_save_under(struct linescan_device *dev, const char *name, const char
 
 /* Puts every old value back. Returns @result, with its message, if that is an error. */
 int ls_attr_restore(struct linescan_device *dev, int result);
-
-/* What an error from libiio means for a scanner. */
-const char *ls_iio_cause(int errnum);
 
 #endif

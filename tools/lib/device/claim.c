@@ -4,47 +4,23 @@
  * thread renews it. An older driver has none, and only refuses settings during
  * a stream.
  */
-#include <inttypes.h>
 #include <limits.h>
-#include <stdio.h>
 #include <sys/random.h>
 #include <unistd.h>
 
 #include "device/attr.h"
 #include "device/claim.h"
+#include "device/open.h"
 #include "device/stream.h"
-#include "link/link.h"
 
 #define RENEW_MS	500
-/* For this long after a renewal was asked for, the claim certainly holds. */
-#define CERTAIN_MS	1500
 /* By then the claim of a killed program has lapsed, and its stream counts as unread. */
 #define WAIT_MS		6000
 #define POLL_MS		50
 
-static int write_claim(struct linescan_device *dev, const char *verb)
+static bool renew(void *lease)
 {
-	int64_t asked = ls_now_ms();
-	char text[32];
-	int ret;
-
-	snprintf(text, sizeof(text), "%s %" PRIu64, verb, dev->claim.token);
-	ret = ls_link_write(dev, NULL, "claim", text);
-	if (!ret)
-		dev->claim.renewed_ms = asked;
-	return ret == -ESTALE ? -ENOLCK : ret;
-}
-
-int ls_check_claim(struct linescan_device *dev)
-{
-	if (!dev->claim.token || ls_now_ms() - dev->claim.renewed_ms < CERTAIN_MS)
-		return 0;
-	return write_claim(dev, "keep");
-}
-
-static bool renew(void *dev)
-{
-	return write_claim(dev, "keep") != -ENOLCK;
+	return ls_lease_write(lease, "keep") != -ENOLCK;
 }
 
 /* Returns -EAGAIN if whoever has the scanner may be dead. */
@@ -53,7 +29,7 @@ static int try_to_take(struct linescan_device *dev, long long *left_before)
 	long long left;
 	int ret;
 
-	ret = ls_link_read_integer(dev, "claim", &left);
+	ret = ls_link_read_integer(dev->link, "claim", &left);
 	if (ret)
 		return ret;
 	if (left > *left_before)
@@ -68,7 +44,7 @@ static int try_to_take(struct linescan_device *dev, long long *left_before)
 		return ret;
 	if (ret == LS_STREAM_RUNNING || (ret != LS_STREAM_IDLE && ls_stream_is_held(dev)))
 		return -EAGAIN;
-	ret = write_claim(dev, "take");
+	ret = ls_lease_write(&dev->lease, "take");
 	return ret == -EBUSY ? -EAGAIN : ret;
 }
 
@@ -96,19 +72,20 @@ static int revive_link(struct linescan_device *dev)
 {
 	long long pixels;
 
-	if (dev->uri && ls_link_read_integer(dev, "line_length", &pixels))
+	if (dev->uri && ls_link_read_integer(dev->link, "line_length", &pixels))
 		return ls_reconnect(dev);
 	return 0;
 }
 
 static int begin_claim(struct linescan_device *dev)
 {
-	struct ls_claim *claim = &dev->claim;
+	struct ls_lease *lease = &dev->lease;
 	int ret;
 
-	if (getentropy(&claim->token, sizeof(claim->token)))
+	if (getentropy(&lease->token, sizeof(lease->token)))
 		return linescan_fail(errno, "cannot get a random number: %m");
-	claim->token |= 1;
+	lease->token |= 1;
+	lease->link = dev->link;
 
 	ret = take(dev);
 	if (ret == -ECANCELED)
@@ -118,34 +95,43 @@ static int begin_claim(struct linescan_device *dev)
 	if (ret)
 		return linescan_fail(-ret, "cannot claim the scanner: %s", ls_iio_cause(-ret));
 
-	claim->keeper = (struct ls_ticker){ .tick = renew, .data = dev, .period_ms = RENEW_MS };
-	ret = ls_ticker_start(&claim->keeper);
+	dev->lease_keeper = (struct ls_ticker){
+		.tick = renew, .data = lease, .period_ms = RENEW_MS,
+	};
+	ret = ls_ticker_start(&dev->lease_keeper);
 	if (ret)
-		write_claim(dev, "drop");
+		ls_lease_write(&dev->lease, "drop");
 	return ret;
 }
 
-int ls_claim(struct linescan_device *dev)
+int linescan_claim(struct linescan_device *dev)
 {
 	int ret = 0;
 
-	if (!dev->claim.depth) {
+	if (!dev->claims) {
 		ret = revive_link(dev);
 		if (!ret && ls_attr_exists(dev, NULL, "claim"))
 			ret = begin_claim(dev);
 	}
 	if (ret)
-		dev->claim.token = 0;
+		dev->lease.token = 0;
 	else
-		dev->claim.depth++;
+		dev->claims++;
 	return ret;
 }
 
-void ls_release(struct linescan_device *dev)
+int ls_claim_idle(struct linescan_device *dev)
 {
-	if (--dev->claim.depth || !dev->claim.token)
+	if (dev->scan)
+		return linescan_fail(EBUSY, "a scan is running");
+	return linescan_claim(dev);
+}
+
+void linescan_release(struct linescan_device *dev)
+{
+	if (!dev->claims || --dev->claims || !dev->lease.token)
 		return;
-	ls_ticker_stop(&dev->claim.keeper);
-	write_claim(dev, "drop");
-	dev->claim.token = 0;
+	ls_ticker_stop(&dev->lease_keeper);
+	ls_lease_write(&dev->lease, "drop");
+	dev->lease.token = 0;
 }

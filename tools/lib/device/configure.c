@@ -5,9 +5,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "calibration/store.h"
 #include "device/device.h"
-#include "files/config.h"
+#include "files/user-path.h"
 #include "util/parse.h"
 
 #define MAX_DPI		100000
@@ -57,7 +56,7 @@ static int set_number(const char *name, const char *text, const char *unit, long
 		      unsigned int *field)
 {
 	long value;
-	int ret = ls_parse_int(name, text, unit, min, max, &value);
+	int ret = linescan_parse_int(name, text, unit, min, max, &value);
 
 	if (!ret)
 		*field = value;
@@ -68,7 +67,7 @@ static int set_either(const char *name, const char *text, const char *no, const 
 		      bool *field)
 {
 	const char *const choices[] = { no, yes, NULL };
-	int ret = ls_parse_choice(name, text, choices);
+	int ret = linescan_parse_choice(name, text, choices);
 
 	if (ret < 0)
 		return ret;
@@ -121,7 +120,7 @@ static int set_inputs(struct linescan_device *dev, const char *text)
 {
 	long pins[LS_MAX_INPUTS];
 	int count = ls_parse_list("inputs", text, 0, LS_MAX_INPUTS - 1, pins, LS_MAX_INPUTS);
-	struct ls_sensor before = dev->sensor;
+	struct linescan_sensor before = dev->sensor;
 	unsigned int seen = 0;
 
 	if (count < 0)
@@ -132,7 +131,7 @@ static int set_inputs(struct linescan_device *dev, const char *text)
 
 		seen |= 1U << pins[i];
 		dev->sensor.inputs[i] = pins[i];
-		if (twice || !ls_input_channel(dev, i)) {
+		if (twice || !ls_link_has_channel(dev->link, ls_input_channel(dev, i))) {
 			dev->sensor = before;
 			return linescan_fail(EINVAL, "inputs: %ld is %s", pins[i],
 					     twice ? "listed twice" : "not an input of this chip");
@@ -141,11 +140,11 @@ static int set_inputs(struct linescan_device *dev, const char *text)
 	return 0;
 }
 
-static int set_row_spacing(struct ls_sensor *sensor, const char *text)
+static int set_row_spacing(struct linescan_sensor *sensor, const char *text)
 {
 	long value;
-	int ret = ls_parse_int("row-spacing", text, "lines", -LS_MAX_ROW_SPACING,
-			       LS_MAX_ROW_SPACING, &value);
+	int ret = linescan_parse_int("row-spacing", text, "lines", -LS_MAX_ROW_SPACING,
+				     LS_MAX_ROW_SPACING, &value);
 
 	if (!ret)
 		sensor->row_spacing = (int)value;
@@ -155,8 +154,8 @@ static int set_row_spacing(struct ls_sensor *sensor, const char *text)
 int linescan_set(struct linescan_device *dev, const char *option, const char *value)
 {
 	struct ls_options *options = &dev->options;
-	struct ls_sensor *sensor = &dev->sensor;
-	int index = ls_parse_choice("option", option, names);
+	struct linescan_sensor *sensor = &dev->sensor;
+	int index = linescan_parse_choice("option", option, names);
 
 	if (index < 0)
 		return index;
@@ -217,5 +216,5 @@ int linescan_load_config(struct linescan_device *dev, const char *path)
 			return 0;
 		path = user_path;
 	}
-	return ls_config_load(path, set_from_config, dev);
+	return linescan_read_config(path, set_from_config, dev);
 }

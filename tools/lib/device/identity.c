@@ -8,7 +8,6 @@
 
 #include "device/attr.h"
 #include "device/identity.h"
-#include "link/link.h"
 #include "util/util.h"
 
 /* Calibration files take no control characters. */
@@ -21,71 +20,69 @@ static void copy_printable(char *to, size_t size, const char *from)
 }
 
 /* Unless another device has it too, or it cannot be part of a SANE name. */
-static const char *usable_label(const struct iio_device *iio)
+static const char *usable_label(const struct ls_link *link)
 {
-	const struct iio_context *context = iio_device_get_context(iio);
-	const char *label = iio_device_get_label(iio);
+	const char *label = link->device->label;
 
 	if (!label || !*label || strchr(label, '@') || strlen(label) >= LS_NAME_SIZE)
 		return NULL;
-	for (unsigned int i = 0; i < iio_context_get_devices_count(context); i++) {
-		const struct iio_device *other = iio_context_get_device(context, i);
-		const char *other_label = iio_device_get_label(other);
+	for (unsigned int i = 0; i < link->count; i++) {
+		const struct ls_iio_device *other = &link->devices[i];
 
-		if (other != iio && other_label && !strcasecmp(label, other_label))
+		if (other != link->device && other->label && !strcasecmp(label, other->label))
 			return NULL;
 	}
 	return label;
 }
 
 /* Leaves @path empty if the driver does not tell. */
-static void read_path(const struct iio_device *iio, char path[LS_ATTR_SIZE])
+static void read_path(struct ls_link *link, char path[LS_ATTR_SIZE])
 {
 	path[0] = '\0';
-	if (!iio_device_find_attr(iio, "firmware_path") ||
-	    ls_link_peek(iio, "firmware_path", path, LS_ATTR_SIZE))
+	if (!ls_link_has_attr(link, NULL, "firmware_path") ||
+	    ls_link_read(link, NULL, "firmware_path", path, LS_ATTR_SIZE))
 		path[0] = '\0';
 	path[strcspn(path, "\n")] = '\0';
 }
 
 /* The path itself is long to type, and SANE names keep its '@' for the URI. */
-static void make_name(const struct iio_device *iio, const char *path, char name[LS_NAME_SIZE])
+static void make_name(struct ls_link *link, const char *path, char name[LS_NAME_SIZE])
 {
-	const char *label = usable_label(iio);
+	const char *label = usable_label(link);
 
 	if (label || !*path)
-		copy_printable(name, LS_NAME_SIZE, label ?: iio_device_get_id(iio));
+		copy_printable(name, LS_NAME_SIZE, label ?: link->device->id);
 	else
-		snprintf(name, LS_NAME_SIZE, "%.32s-%08lx", iio_device_get_name(iio),
+		snprintf(name, LS_NAME_SIZE, "%.32s-%08lx", link->device->name,
 			 crc32_z(0, (const unsigned char *)path, strlen(path)));
 }
 
-void ls_scanner_name(const struct iio_device *iio, char name[LS_NAME_SIZE])
+void ls_scanner_name(struct ls_link *link, char name[LS_NAME_SIZE])
 {
 	char path[LS_ATTR_SIZE] = "";
 
-	if (!usable_label(iio))
-		read_path(iio, path);
-	make_name(iio, path, name);
+	if (!usable_label(link))
+		read_path(link, path);
+	make_name(link, path, name);
 }
 
-bool ls_has_lasting_name(const struct iio_device *iio, const char *name)
+bool ls_has_lasting_name(struct ls_link *link, const char *name)
 {
-	const char *chip = iio_device_get_name(iio);
+	const char *chip = link->device->name;
 	char path[LS_ATTR_SIZE], own[LS_NAME_SIZE];
 
 	/* Each read is a round trip to iiod. */
 	if (*name != '/' && (strncasecmp(name, chip, strlen(chip)) || name[strlen(chip)] != '-'))
 		return false;
-	read_path(iio, path);
-	make_name(iio, path, own);
+	read_path(link, path);
+	make_name(link, path, own);
 	return !strcmp(name, path) || !strcasecmp(name, own);
 }
 
 static bool is_this_machine(const struct linescan_device *dev)
 {
 	static const char *const loopback[] = { "127.*", "::1", "::1%*", "::ffff:127.*", NULL };
-	const char *address = iio_context_get_attr_value(dev->context, "ip,ip-addr");
+	const char *address = dev->link->address;
 	char path[PATH_MAX];
 
 	if (!dev->uri)
@@ -116,18 +113,33 @@ int ls_read_identity(struct linescan_device *dev, struct ls_identity *identity)
 			return ret;
 	}
 
-	make_name(dev->iio, path, identity->name);
+	make_name(dev->link, path, identity->name);
 	copy_printable(identity->place, sizeof(identity->place),
-		       usable_label(dev->iio) || !*path ? identity->name : path);
+		       usable_label(dev->link) || !*path ? identity->name : path);
 	/* Firmware that knows no number gives zeros. */
 	if (serial[strspn(serial, "0")])
 		copy_printable(identity->serial, sizeof(identity->serial), serial);
 	return 0;
 }
 
+int linescan_identify(struct linescan_device *dev, linescan_finder found, void *data)
+{
+	struct ls_identity identity;
+	int ret;
+
+	ret = ls_read_identity(dev, &identity);
+	if (ret)
+		return ret;
+	found(data, &(struct linescan_identity){
+		dev->id, dev->chip, dev->link->device->label ?: "", identity.name, dev->host,
+		identity.serial
+	});
+	return 0;
+}
+
 const char *ls_label_or_id(const struct linescan_device *dev)
 {
-	return iio_device_get_label(dev->iio) ?: linescan_id(dev);
+	return dev->link->device->label ?: linescan_id(dev);
 }
 
 bool ls_is_this_host(const struct linescan_device *dev, const struct ls_identity *identity,
@@ -144,14 +156,13 @@ bool ls_is_this_host(const struct linescan_device *dev, const struct ls_identity
 
 bool ls_has_twin(const struct linescan_device *dev)
 {
-	if (iio_device_get_label(dev->iio))
+	if (dev->link->device->label)
 		return false;
-	for (unsigned int i = 0; i < iio_context_get_devices_count(dev->context); i++) {
-		const struct iio_device *other = iio_context_get_device(dev->context, i);
-		const char *chip = iio_device_get_name(other);
+	for (unsigned int i = 0; i < dev->link->count; i++) {
+		const struct ls_iio_device *other = &dev->link->devices[i];
 
-		if (other != dev->iio && !iio_device_get_label(other) && chip &&
-		    !strcmp(chip, linescan_chip(dev)))
+		if (other != dev->link->device && !other->label && other->name &&
+		    !strcmp(other->name, linescan_chip(dev)))
 			return true;
 	}
 	return false;

@@ -5,7 +5,7 @@
 
 #include "device/device.h"
 
-#define LS_NAME_SIZE	64
+#define LS_NAME_SIZE	LINESCAN_NAME_SIZE
 #define LS_PLACE_SIZE	256
 
 /**
@@ -24,11 +24,11 @@ struct ls_identity {
 	bool lasting;
 };
 
-/* The label, else the chip's name with a hash of its device tree path, else the id. */
-void ls_scanner_name(const struct iio_device *iio, char name[LS_NAME_SIZE]);
+/* Of link->device: the label, else the chip's name with a hash of its path, else the id. */
+void ls_scanner_name(struct ls_link *link, char name[LS_NAME_SIZE]);
 
 /* Whether @name is that name, or the path itself. */
-bool ls_has_lasting_name(const struct iio_device *iio, const char *name);
+bool ls_has_lasting_name(struct ls_link *link, const char *name);
 
 int ls_read_identity(struct linescan_device *dev, struct ls_identity *identity);
 

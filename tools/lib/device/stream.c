@@ -6,9 +6,7 @@
 #include <unistd.h>
 
 #include "device/attr.h"
-#include "device/claim.h"
 #include "device/stream.h"
-#include "link/link.h"
 #include "util/util.h"
 
 int ls_stream_state(struct linescan_device *dev)
@@ -24,7 +22,7 @@ int ls_stream_state(struct linescan_device *dev)
 
 	if (!ls_attr_exists(dev, NULL, "stream_state"))
 		return LS_STREAM_UNKNOWN;
-	ret = ls_link_read(dev, NULL, "stream_state", text, sizeof(text));
+	ret = ls_link_read(dev->link, NULL, "stream_state", text, sizeof(text));
 	if (ret)
 		return ret;
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
@@ -49,22 +47,22 @@ bool ls_stream_is_held(struct linescan_device *dev)
 	return false;
 }
 
-static void enable_channels(struct linescan_device *dev)
+static int open_buffer(struct linescan_device *dev, size_t scans, bool cyclic,
+		       struct ls_buffer *buffer)
 {
-	struct iio_channel *count = iio_device_find_channel(dev->iio, "count0", false);
+	const char *channels[LS_MAX_CHANNELS] = { };
 
-	for (unsigned int i = 0; i < iio_device_get_channels_count(dev->iio); i++)
-		iio_channel_disable(iio_device_get_channel(dev->iio, i));
 	for (unsigned int i = 0; i < dev->sensor.num_inputs; i++)
-		iio_channel_enable(ls_input_channel(dev, i));
-	if (count)
-		iio_channel_enable(count);
+		channels[i] = ls_input_channel(dev, i);
+	if (ls_link_has_channel(dev->link, "count0"))
+		channels[dev->sensor.num_inputs] = "count0";
+	return ls_link_open_buffer(dev->link, channels, scans, cyclic, buffer);
 }
 
 bool ls_end_orphaned_stream(struct linescan_device *dev)
 {
 	int state = ls_stream_state(dev);
-	struct iio_buffer *buffer;
+	struct ls_buffer buffer;
 	int ret;
 
 	if (state < 0 || state == LS_STREAM_RUNNING || (state == LS_STREAM_UNKNOWN && dev->uri) ||
@@ -76,21 +74,21 @@ bool ls_end_orphaned_stream(struct linescan_device *dev)
 	 * it disables the old stream and then gives up, so no paper moves. And
 	 * iiod refuses it, without harm, while another of its clients streams.
 	 */
-	enable_channels(dev);
-	ret = ls_link_open_buffer(dev, 1, true, &buffer);
+	ret = open_buffer(dev, 1, true, &buffer);
 	if (!ret)
-		ls_link_close_buffer(buffer);
+		ls_buffer_close(&buffer);
 	return ret != -EBUSY;
 }
 
-int ls_stream_open(struct linescan_device *dev, size_t pixels, struct iio_buffer **buffer)
+int ls_stream_open(struct linescan_device *dev, size_t pixels, struct ls_buffer *buffer)
 {
 	int ret;
 
-	enable_channels(dev);
-	ret = ls_check_claim(dev);
+	if (!ls_link_has_channel(dev->link, "count0"))
+		return linescan_fail(ENOTSUP, "%s does not number its lines", linescan_chip(dev));
+	ret = ls_lease_check(&dev->lease);
 	if (!ret)
-		ret = ls_link_open_buffer(dev, pixels, false, buffer);
+		ret = open_buffer(dev, pixels, false, buffer);
 	if (ret == -EINVAL)
 		return linescan_fail(EINVAL, "cannot start lines: %s",
 				     "the chip's settings do not allow these inputs at this rate");

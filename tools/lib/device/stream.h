@@ -22,7 +22,7 @@ bool ls_stream_is_held(struct linescan_device *dev);
 /* A stream outlives a reader that was killed. Returns false if the reader may be alive. */
 bool ls_end_orphaned_stream(struct linescan_device *dev);
 
-/* Opens the buffer for the sensor's inputs and count0. See ls_link_open_buffer(). */
-int ls_stream_open(struct linescan_device *dev, size_t pixels, struct iio_buffer **buffer);
+/* Opens the buffer for the sensor's inputs and, after them, count0. */
+int ls_stream_open(struct linescan_device *dev, size_t pixels, struct ls_buffer *buffer);
 
 #endif

@@ -7,6 +7,7 @@
 #include <zlib.h>
 
 #include "files/calibration-file.h"
+#include "util/error.h"
 
 #define MAGIC		"linescan-calibration"
 #define VERSION		1

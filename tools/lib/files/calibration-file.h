@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What a calibration holds. */
-#ifndef LS_CALIBRATION_H
-#define LS_CALIBRATION_H
+/* What a calibration holds, and its file. */
+#ifndef LS_CALIBRATION_FILE_H
+#define LS_CALIBRATION_FILE_H
 
-#include "device/device.h"
+#include "picture/color.h"
+#include "picture/sensor.h"
 
 #define LS_CONDITIONS_SIZE	4096
 #define LS_MAX_CHIP_WORDS	(LS_MAX_INPUTS * LS_MAX_PIXELS)
@@ -45,39 +46,10 @@ static inline size_t ls_calibration_samples(const struct ls_calibration *cal)
 	return (size_t)cal->inputs * cal->window.count;
 }
 
-static inline bool ls_window_is_whole(const struct linescan_device *dev,
-				      const struct ls_window *window)
-{
-	return !window->first && window->count >= dev->sensor.pixels;
-}
-
 struct ls_calibration *ls_calibration_create(const struct ls_window *window, unsigned int inputs,
 					     unsigned int colors);
 int ls_calibration_reserve_chip(struct ls_calibration *cal, size_t words);
 void ls_calibration_free(struct ls_calibration *cal);
-
-int ls_read_conditions(struct linescan_device *dev, char conditions[LS_CONDITIONS_SIZE]);
-
-/* How certain it is that a calibration was made on this scanner. */
-enum ls_owner {
-	LS_OWNER_SURE,
-	LS_OWNER_LIKELY,	/* if the host was renamed, or the id has changed */
-	LS_OWNER_TWIN,		/* unless two scanners have swapped their ids */
-};
-
-/* One of those, or -ESTALE if it was made on another. */
-int ls_calibration_owner(struct linescan_device *dev, const struct ls_calibration *cal);
-
-/* Whether @cal knows its scanner as version 1.0.0 did, and that as "DEVICE on HOST". */
-bool ls_names_a_host(const struct ls_calibration *cal);
-void ls_describe_owner(const struct ls_calibration *cal, char *text, size_t size);
-
-/* -ESTALE, with the difference as the message, unless @cal is for this device as it is now. */
-int ls_calibration_fits(struct linescan_device *dev, const struct ls_calibration *cal);
-
-int ls_calibration_apply(struct linescan_device *dev, const struct ls_calibration *cal);
-
-unsigned int ls_count_dead(const struct ls_calibration *cal);
 
 /* The file's bytes, which the caller frees, and back. */
 int ls_calibration_encode(const struct ls_calibration *cal, char **text, size_t *size);

@@ -14,7 +14,7 @@
 #define MAX_SETTINGS	64
 
 struct reader {
-	ls_config_set set;
+	linescan_setter set;
 	void *context;
 	unsigned int line;
 	unsigned int count;
@@ -66,10 +66,10 @@ static size_t decode(char *text, const uint8_t *data, size_t size)
 
 static char *trim(char *text)
 {
-	char *start = text + (ls_skip_spaces(text) - text);
+	char *start = text + (linescan_skip_spaces(text) - text);
 	char *end = start;
 
-	for (const char *next = start; *next; next = ls_skip_spaces(end))
+	for (const char *next = start; *next; next = linescan_skip_spaces(end))
 		end += next - end + 1;
 	*end = '\0';
 
@@ -154,7 +154,7 @@ static int parse_text(struct reader *reader, char *text, size_t length)
 	return 0;
 }
 
-int ls_config_parse(const char *name, const void *data, size_t size, ls_config_set set,
+int ls_config_parse(const char *name, const void *data, size_t size, linescan_setter set,
 		    void *context)
 {
 	struct reader reader = { .set = set, .context = context };
@@ -176,7 +176,7 @@ int ls_config_parse(const char *name, const void *data, size_t size, ls_config_s
 	return ret;
 }
 
-int ls_config_load(const char *path, ls_config_set set, void *context)
+int linescan_read_config(const char *path, linescan_setter set, void *context)
 {
 	char *data = malloc(MAX_FILE_BYTES + 1);
 	size_t size = 0;

@@ -5,7 +5,7 @@
 
 #include <stdint.h>
 
-#include "files/image.h"
+#include "linescan.h"
 
 /**
  * struct ls_encoder - a picture on its way into a file
@@ -15,7 +15,7 @@
  * @state: the format's own
  */
 struct ls_encoder {
-	struct ls_image_info info;
+	struct linescan_picture info;
 	int fd;
 	unsigned int rows;
 	void *state;

@@ -37,7 +37,7 @@ static void on_error(png_structp png, png_const_charp message __attribute__((unu
 	png_longjmp(png, 1);
 }
 
-static void describe(png_structp png, png_infop header, const struct ls_image_info *info,
+static void describe(png_structp png, png_infop header, const struct linescan_picture *info,
 		     unsigned int height)
 {
 	png_uint_32 per_metre = ((uint64_t)info->dpi * 10000 + 127) / 254;
@@ -55,7 +55,7 @@ static void describe(png_structp png, png_infop header, const struct ls_image_in
 }
 
 /* Each call starts libpng afresh, because it writes a header only once. */
-static int write_header(struct png_writer *writer, const struct ls_image_info *info,
+static int write_header(struct png_writer *writer, const struct linescan_picture *info,
 			unsigned int height)
 {
 	png_infop header;
@@ -111,8 +111,8 @@ static int compress_bytes(struct png_writer *writer, uint8_t *data, size_t size,
 
 static int png_file_begin(struct ls_encoder *encoder)
 {
-	const struct ls_image_info *info = &encoder->info;
-	struct png_writer *writer = calloc(1, sizeof(*writer) + ls_image_row_bytes(info));
+	const struct linescan_picture *info = &encoder->info;
+	struct png_writer *writer = calloc(1, sizeof(*writer) + linescan_row_bytes(info));
 
 	if (!writer)
 		return -ENOMEM;
@@ -129,7 +129,7 @@ static int png_file_begin(struct ls_encoder *encoder)
 
 static int png_file_row(struct ls_encoder *encoder, uint8_t *row)
 {
-	size_t bytes = ls_image_row_bytes(&encoder->info);
+	size_t bytes = linescan_row_bytes(&encoder->info);
 	struct png_writer *writer = encoder->state;
 	uint8_t filter = PNG_FILTER_VALUE_UP;
 	int ret;

@@ -10,7 +10,7 @@
 #define MAX_HEADER	48
 
 /* Spaces pad the height, so that a corrected header is as long as the first. */
-static int format_header(const struct ls_image_info *info, unsigned int height, char *header)
+static int format_header(const struct linescan_picture *info, unsigned int height, char *header)
 {
 	int digits = snprintf(NULL, 0, "%u", info->height ?: UINT32_MAX);
 
@@ -28,12 +28,12 @@ static int pnm_begin(struct ls_encoder *encoder)
 
 static int pnm_row(struct ls_encoder *encoder, uint8_t *row)
 {
-	return ls_write_all(encoder->fd, row, ls_image_row_bytes(&encoder->info));
+	return ls_write_all(encoder->fd, row, linescan_row_bytes(&encoder->info));
 }
 
 static int pnm_end(struct ls_encoder *encoder)
 {
-	off_t pixels = encoder->rows * (off_t)ls_image_row_bytes(&encoder->info);
+	off_t pixels = encoder->rows * (off_t)linescan_row_bytes(&encoder->info);
 	char header[MAX_HEADER];
 	int size;
 

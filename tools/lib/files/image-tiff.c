@@ -64,9 +64,9 @@ static int on_close(thandle_t handle __attribute__((unused)))
 	return 0;
 }
 
-static bool describe(TIFF *tiff, const struct ls_image_info *info)
+static bool describe(TIFF *tiff, const struct linescan_picture *info)
 {
-	uint32_t strip_rows = STRIP_BYTES / ls_image_row_bytes(info) ?: 1;
+	uint32_t strip_rows = STRIP_BYTES / linescan_row_bytes(info) ?: 1;
 	int unit = info->dpi ? RESUNIT_INCH : RESUNIT_NONE;
 	double resolution = info->dpi ?: 1;
 
@@ -88,7 +88,7 @@ static bool describe(TIFF *tiff, const struct ls_image_info *info)
 static int tiff_begin(struct ls_encoder *encoder)
 {
 	struct tiff_writer *writer = calloc(1, sizeof(*writer));
-	size_t row_bytes = ls_image_row_bytes(&encoder->info);
+	size_t row_bytes = linescan_row_bytes(&encoder->info);
 
 	if (!writer)
 		return -ENOMEM;
@@ -110,7 +110,7 @@ static int tiff_row(struct ls_encoder *encoder, uint8_t *row)
 {
 	struct tiff_writer *writer = encoder->state;
 
-	if (encoder->rows >= MAX_PIXEL_BYTES / ls_image_row_bytes(&encoder->info))
+	if (encoder->rows >= MAX_PIXEL_BYTES / linescan_row_bytes(&encoder->info))
 		return -EFBIG;
 	if (TIFFWriteScanline(writer->tiff, row, encoder->rows, 0) < 0)
 		return writer->error ?: -EIO;

@@ -24,7 +24,7 @@
 #define MAX_TRAILER		1024
 #define MAX_INDEX_PER_ROW	16
 
-struct ls_image {
+struct linescan_image {
 	const struct ls_format *format;
 	struct ls_encoder encoder;
 	struct ls_file file;
@@ -34,23 +34,23 @@ struct ls_image {
 
 static const struct {
 	const char *extension;
-	enum ls_image_format format;
+	enum linescan_format format;
 } extensions[] = {
-	{ ".png", LS_IMAGE_PNG },
-	{ ".tif", LS_IMAGE_TIFF },
-	{ ".tiff", LS_IMAGE_TIFF },
-	{ ".pnm", LS_IMAGE_PNM },
-	{ ".ppm", LS_IMAGE_PNM },
-	{ ".pgm", LS_IMAGE_PNM },
+	{ ".png", LINESCAN_FORMAT_PNG },
+	{ ".tif", LINESCAN_FORMAT_TIFF },
+	{ ".tiff", LINESCAN_FORMAT_TIFF },
+	{ ".pnm", LINESCAN_FORMAT_PNM },
+	{ ".ppm", LINESCAN_FORMAT_PNM },
+	{ ".pgm", LINESCAN_FORMAT_PNM },
 };
 
 static const struct ls_format *const formats[] = {
-	[LS_IMAGE_PNG] = &ls_format_png,
-	[LS_IMAGE_TIFF] = &ls_format_tiff,
-	[LS_IMAGE_PNM] = &ls_format_pnm,
+	[LINESCAN_FORMAT_PNG] = &ls_format_png,
+	[LINESCAN_FORMAT_TIFF] = &ls_format_tiff,
+	[LINESCAN_FORMAT_PNM] = &ls_format_pnm,
 };
 
-int ls_image_format_of(const char *path)
+int linescan_image_format(const char *path)
 {
 	const char *extension = strrchr(path, '.') ?: "";
 
@@ -59,17 +59,17 @@ int ls_image_format_of(const char *path)
 			return extensions[i].format;
 
 	if (ls_file_is_stream(path))
-		return LS_IMAGE_PNM;
+		return LINESCAN_FORMAT_PNM;
 
 	return linescan_fail(EINVAL, "%s: the name must end in .png, .tif or .pnm", path);
 }
 
-static int write_failure(const struct ls_image *image, int error)
+static int write_failure(const struct linescan_image *image, int error)
 {
 	return linescan_fail(-error, "cannot write %s: %s", image->name, strerror(-error));
 }
 
-static void destroy(struct ls_image *image)
+static void destroy(struct linescan_image *image)
 {
 	if (image->encoder.state)
 		image->format->release(&image->encoder);
@@ -79,10 +79,10 @@ static void destroy(struct ls_image *image)
 	free(image);
 }
 
-int ls_image_create(const char *path, enum ls_image_format format,
-		    const struct ls_image_info *info, struct ls_image **result)
+int linescan_image_create(const char *path, enum linescan_format format,
+			  const struct linescan_picture *info, struct linescan_image **result)
 {
-	struct ls_image *image;
+	struct linescan_image *image;
 	int ret;
 
 	if (!info->width || info->width > MAX_WIDTH || info->height > MAX_HEIGHT ||
@@ -90,7 +90,10 @@ int ls_image_create(const char *path, enum ls_image_format format,
 		return linescan_fail(EINVAL, "a picture cannot be %u x %u x %u samples of %u bits",
 				     info->width, info->height, info->channels, info->depth);
 
-	ret = format == LS_IMAGE_BY_EXTENSION ? ls_image_format_of(path) : (int)format;
+	if (format > LINESCAN_FORMAT_PNM)
+		return linescan_fail(EINVAL, "no format %d in this version of the library", format);
+
+	ret = format == LINESCAN_FORMAT_BY_EXTENSION ? linescan_image_format(path) : (int)format;
 	if (ret < 0)
 		return ret;
 
@@ -100,7 +103,7 @@ int ls_image_create(const char *path, enum ls_image_format format,
 
 	image->format = formats[ret];
 	image->name = strdup(strcmp(path, "-") ? path : "standard output");
-	image->row = malloc(ls_image_row_bytes(info));
+	image->row = malloc(linescan_row_bytes(info));
 	ret = ls_file_open(&image->file, path, !image->format->streams || !info->height);
 	if (!image->name || !image->row) {
 		destroy(image);
@@ -122,10 +125,10 @@ int ls_image_create(const char *path, enum ls_image_format format,
 }
 
 /* Encodes image->row, which is in the file's byte order. */
-static int encode_row(struct ls_image *image)
+static int encode_row(struct linescan_image *image)
 {
 	struct ls_encoder *encoder = &image->encoder;
-	off_t row_bytes = ls_image_row_bytes(&encoder->info);
+	off_t row_bytes = linescan_row_bytes(&encoder->info);
 	off_t rows = (off_t)encoder->rows + 1;
 	off_t buffered = rows * row_bytes < MAX_BUFFERED ? rows * row_bytes : MAX_BUFFERED;
 	int ret;
@@ -141,10 +144,10 @@ static int encode_row(struct ls_image *image)
 	return ret;
 }
 
-int ls_image_write_row(struct ls_image *image, const void *row)
+int linescan_image_write_row(struct linescan_image *image, const void *row)
 {
-	const struct ls_image_info *info = &image->encoder.info;
-	size_t bytes = ls_image_row_bytes(info);
+	const struct linescan_picture *info = &image->encoder.info;
+	size_t bytes = linescan_row_bytes(info);
 	int ret;
 
 	if (image->encoder.rows == (info->height ?: MAX_HEIGHT))
@@ -164,7 +167,7 @@ int ls_image_write_row(struct ls_image *image, const void *row)
 	return ret ? write_failure(image, ret) : 0;
 }
 
-static int end_picture(struct ls_image *image)
+static int end_picture(struct linescan_image *image)
 {
 	struct ls_encoder *encoder = &image->encoder;
 	int ret = 0;
@@ -172,7 +175,7 @@ static int end_picture(struct ls_image *image)
 	/* A stream's header is gone and cannot be corrected. */
 	while (image->file.fd == image->file.stream && encoder->rows < encoder->info.height &&
 	       !ret) {
-		memset(image->row, 0xff, ls_image_row_bytes(&encoder->info));
+		memset(image->row, 0xff, linescan_row_bytes(&encoder->info));
 		ret = encode_row(image);
 	}
 
@@ -181,7 +184,7 @@ static int end_picture(struct ls_image *image)
 	return image->format->end(encoder);
 }
 
-static void keep_rows(struct ls_image *image, bool valid)
+static void keep_rows(struct linescan_image *image, bool valid)
 {
 	const char *name = ls_file_keep_aside(&image->file);
 
@@ -192,7 +195,7 @@ static void keep_rows(struct ls_image *image, bool valid)
 		linescan_set_error("%s; what could be written is in %s", linescan_error(), name);
 }
 
-static void tell_rows_sent(const struct ls_image *image, unsigned int rows)
+static void tell_rows_sent(const struct linescan_image *image, unsigned int rows)
 {
 	linescan_set_error("%s; the %u rows so far went to %s", linescan_error(), rows,
 			   image->name);
@@ -201,7 +204,7 @@ static void tell_rows_sent(const struct ls_image *image, unsigned int rows)
 				   image->encoder.rows - rows);
 }
 
-int ls_image_finish(struct ls_image *image)
+int linescan_image_finish(struct linescan_image *image)
 {
 	bool valid;
 	int ret;
@@ -226,7 +229,7 @@ int ls_image_finish(struct ls_image *image)
 	return ret;
 }
 
-void ls_image_abandon(struct ls_image *image)
+void linescan_image_abandon(struct linescan_image *image)
 {
 	if (!image)
 		return;

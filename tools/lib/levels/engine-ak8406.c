@@ -87,7 +87,8 @@ static int ak8406_neutral(struct linescan_device *dev, const struct ls_window *w
 		ret = ls_attr_write(dev, NULL, register_names[i], "0");
 	if (ret)
 		return ret;
-	return ls_attr_write_table(dev, ls_input_channel(dev, 0), "white_table", NULL, window->count);
+	return ls_attr_write_table(dev, ls_input_channel(dev, 0), "white_table", NULL,
+				   window->count);
 }
 
 static int write_black(struct linescan_device *dev, const struct ls_calibration *cal)
@@ -127,7 +128,7 @@ static int detect_black(struct linescan_device *dev, struct ls_calibration *cal)
 	ret = ls_attr_read_number(dev, NULL, "black_pixel", &reference);
 	if (ret)
 		return ret;
-	if (has_black_table(cal) && dev->light == LS_LIGHT_NONE)
+	if (has_black_table(cal) && dev->light == LINESCAN_LIGHT_NONE)
 		return linescan_fail(ENOTSUP, "pixel-black needs a light that can be switched off");
 	if (!has_black_table(cal) && reference + 1 >= dev->sensor.offset)
 		return linescan_fail(EINVAL,
@@ -290,7 +291,6 @@ static int ak8406_apply(struct linescan_device *dev, const struct ls_calibration
 }
 
 const struct ls_engine ls_ak8406_engine = {
-	.needs_line_start = true,
 	.cannot_raise_black = true,
 	.owned = (const char *const []){
 		"peak_*", "black_*", "white_reference", "gamma_enable", NULL

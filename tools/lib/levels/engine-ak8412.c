@@ -8,7 +8,7 @@
  * ls_calibration.chip is the table, as [input][pixel].
  */
 #include "capture/setup.h"
-#include "levels/engine.h"
+#include "levels/engine-pga.h"
 #include "levels/exposure.h"
 #include "levels/reference.h"
 #include "util/util.h"
@@ -78,7 +78,7 @@ static int find_table(struct linescan_device *dev, struct ls_calibration *cal)
 
 	ret = ls_attr_write(dev, NULL, "black_mode", "offset");
 	for (unsigned int i = 0; !ret && i < cal->inputs; i++) {
-		const struct iio_channel *channel = ls_input_channel(dev, i);
+		const char *channel = ls_input_channel(dev, i);
 		struct ls_range offsets;
 
 		ret = ls_attr_read_number(dev, channel, "black_ratio", &ratio[i]);
@@ -106,7 +106,7 @@ static int find_table(struct linescan_device *dev, struct ls_calibration *cal)
 static int find_gain(struct linescan_device *dev, struct ls_calibration *cal, unsigned int input,
 		     double high)
 {
-	const struct iio_channel *channel = ls_input_channel(dev, input);
+	const char *channel = ls_input_channel(dev, input);
 	double swing = ls_unclipped(dev, high) / LS_FULL_LEVEL - LS_BLACK_TARGET;
 	double gain = (double)cal->gain[input] / 1e6;
 	struct ls_range gains;
@@ -130,7 +130,7 @@ static int five_steps(struct linescan_device *dev, struct ls_calibration *cal)
 	double high[LS_MAX_INPUTS];
 	int ret;
 
-	if (dev->light == LS_LIGHT_NONE)
+	if (dev->light == LINESCAN_LIGHT_NONE)
 		return linescan_fail(ENOTSUP, "pixel-black needs a light that can be switched off");
 	for (unsigned int i = 0; i < cal->inputs; i++)
 		cal->gain[i] = 0;

@@ -8,7 +8,7 @@
  * signal, and the codes follow. A second pair corrects for the part's tolerances.
  */
 #include "capture/setup.h"
-#include "levels/engine.h"
+#include "levels/engine-pga.h"
 #include "levels/exposure.h"
 #include "levels/reference.h"
 #include "util/util.h"
@@ -22,7 +22,7 @@
 #define START_MV	60
 
 struct input {
-	const struct iio_channel *channel;
+	const char *channel;
 	struct ls_range gains;
 	struct ls_range offsets;
 	double step;		/* mV */
@@ -205,7 +205,7 @@ int ls_pga_neutral(struct linescan_device *dev,
 	int ret = 0;
 
 	for (unsigned int i = 0; !ret && i < dev->sensor.num_inputs; i++) {
-		const struct iio_channel *channel = ls_input_channel(dev, i);
+		const char *channel = ls_input_channel(dev, i);
 		double step;
 
 		ret = ls_attr_read_number(dev, channel, "calibbias_step", &step);
@@ -264,7 +264,7 @@ int ls_pga_apply(struct linescan_device *dev, const struct ls_calibration *cal)
 	int ret = 0;
 
 	for (unsigned int i = 0; !ret && i < cal->inputs; i++) {
-		const struct iio_channel *channel = ls_input_channel(dev, i);
+		const char *channel = ls_input_channel(dev, i);
 
 		ret = ls_attr_write_fixed(dev, channel, "hardwaregain", cal->gain[i], 6);
 		if (ret)

@@ -1,27 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Choosing an engine, and what the engines share. */
+/* What the engines share. */
 #include "levels/engine.h"
 #include "levels/reference.h"
 #include "util/util.h"
 
-const struct ls_engine *ls_find_engine(struct linescan_device *dev)
-{
-	if (ls_attr_exists(dev, NULL, "detect"))
-		return &ls_ak8406_engine;
-	return ls_attr_exists(dev, NULL, "black_mode") ? &ls_ak8412_engine : &ls_pga_engine;
-}
-
-bool ls_wants_pixel_black(struct linescan_device *dev)
-{
-	return dev->options.pixel_black || ls_attr_is(dev, "black_mode", "pixel");
-}
-
-bool ls_has_pixel_black(struct linescan_device *dev, const struct ls_calibration *cal)
-{
-	return cal->chip_words > ls_find_engine(dev)->chip_words(cal, false);
-}
-
-int ls_read_gains(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_read_gains(struct linescan_device *dev, const char *channel,
 		  struct ls_range *gains)
 {
 	int ret = ls_attr_read_range(dev, channel, "hardwaregain", gains);
@@ -31,7 +14,7 @@ int ls_read_gains(struct linescan_device *dev, const struct iio_channel *channel
 	return ret;
 }
 
-int ls_write_gain(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_write_gain(struct linescan_device *dev, const char *channel,
 		  const struct ls_range *gains, double decibels)
 {
 	return ls_attr_write_fixed(dev, channel, "hardwaregain",

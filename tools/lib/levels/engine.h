@@ -16,7 +16,6 @@
 
 /**
  * struct ls_engine - one kind of chip
- * @needs_line_start: the window must begin at the sensor's first pixel
  * @cannot_raise_black: the chip has no offset that adds to the signal
  * @owned: patterns of the attributes that it sets, and that so are no condition
  * @chip_words: the size of ls_calibration.chip
@@ -25,7 +24,6 @@
  * @apply: sets the chip's settings from a calibration
  */
 struct ls_engine {
-	bool needs_line_start;
 	bool cannot_raise_black;
 	const char *const *owned;
 	size_t (*chip_words)(const struct ls_calibration *cal, bool pixel_black);
@@ -36,20 +34,10 @@ struct ls_engine {
 
 extern const struct ls_engine ls_pga_engine, ls_ak8406_engine, ls_ak8412_engine;
 
-const struct ls_engine *ls_find_engine(struct linescan_device *dev);
-
-/* Whether the chip is to correct each pixel's black, and whether it does under @cal. */
-bool ls_wants_pixel_black(struct linescan_device *dev);
-bool ls_has_pixel_black(struct linescan_device *dev, const struct ls_calibration *cal);
-
-int ls_pga_neutral(struct linescan_device *dev, const struct ls_window *window);
-int ls_pga_adjust(struct linescan_device *dev, struct ls_calibration *cal);
-int ls_pga_apply(struct linescan_device *dev, const struct ls_calibration *cal);
-
 /* The gains that have an effect, in dB, and the nearest of them. */
-int ls_read_gains(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_read_gains(struct linescan_device *dev, const char *channel,
 		  struct ls_range *gains);
-int ls_write_gain(struct linescan_device *dev, const struct iio_channel *channel,
+int ls_write_gain(struct linescan_device *dev, const char *channel,
 		  const struct ls_range *gains, double decibels);
 
 /* Whether white at the level @high is in its range, or as near as the gain can bring it. */

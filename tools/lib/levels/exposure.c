@@ -25,8 +25,6 @@
 #define WEAK_SHARE	0.25
 #define DIM_SWING	0.04
 
-const double ls_luminance_share[LS_COLORS] = { 0.2126, 0.7152, 0.0722 };
-
 struct search {
 	struct linescan_device *dev;
 	struct ls_calibration *cal;
@@ -68,7 +66,7 @@ static int read_longest(struct linescan_device *dev, const char *illumination,
 
 static double strongest(const double values[LS_COLORS])
 {
-	return fmax(values[LS_RED], fmax(values[LS_GREEN], values[LS_BLUE]));
+	return fmax(values[LINESCAN_RED], fmax(values[LINESCAN_GREEN], values[LINESCAN_BLUE]));
 }
 
 static const char *trial_light(const struct search *search)
@@ -193,7 +191,7 @@ static int find_linear(struct search *search, struct trial *best)
 static void find_reach(const struct search *search, const struct trial *best,
 		       const int64_t longest[LS_COLORS], double reach[LS_COLORS])
 {
-	const struct ls_sensor *sensor = &search->dev->sensor;
+	const struct linescan_sensor *sensor = &search->dev->sensor;
 
 	for (unsigned int color = 0; color < search->colors; color++) {
 		double room = 1;
@@ -246,7 +244,7 @@ static double common_level(const struct search *search, const double reach[LS_CO
 
 	/* Grey needs red and green in their shares, whatever that costs. It can do without blue. */
 	for (unsigned int color = 0; color < search->colors; color++)
-		if (color != LS_BLUE || reach[color] >= WEAK_SHARE * strongest(reach))
+		if (color != LINESCAN_BLUE || reach[color] >= WEAK_SHARE * strongest(reach))
 			level = fmin(level, reach[color] / ls_luminance_share[color]);
 	return level;
 }
@@ -305,7 +303,7 @@ static int search_exposure(struct search *search, double *swing)
 	if (ret)
 		return ret;
 
-	if (search->dev->light == LS_LIGHT_NONE) {
+	if (search->dev->light == LINESCAN_LIGHT_NONE) {
 		for (unsigned int input = 0; input < LS_MAX_INPUTS; input++)
 			swing[input] = best.swing[0][input];
 		ret = best.clipped[0] ? too_bright() : 0;
@@ -325,7 +323,7 @@ int ls_find_exposure(struct linescan_device *dev, struct ls_calibration *cal,
 	struct search search = {
 		.dev = dev,
 		.cal = cal,
-		.colors = dev->light == LS_LIGHT_RGB && !dev->sensor.rgb ? LS_COLORS : 1,
+		.colors = dev->light == LINESCAN_LIGHT_RGB && !dev->sensor.rgb ? LS_COLORS : 1,
 	};
 	int ret;
 

@@ -3,13 +3,11 @@
 #ifndef LS_EXPOSURE_H
 #define LS_EXPOSURE_H
 
+#include "device/device.h"
 #include "files/calibration-file.h"
 
 /* A white that is less than this share of full scale above black is no light. */
 #define LS_MIN_SWING	0.01
-
-/* With these shares of the light, a grey scan is the page's luminance (ITU-R BT.709). */
-extern const double ls_luminance_share[LS_COLORS];
 
 /* Set the illumination first: it decides how long an exposure can be. */
 int ls_write_exposure(struct linescan_device *dev, const int64_t nanoseconds[LS_COLORS]);

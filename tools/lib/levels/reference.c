@@ -6,9 +6,7 @@
 
 #include "capture/capture.h"
 #include "capture/setup.h"
-#include "files/calibration-file.h"
 #include "levels/reference.h"
-#include "link/link.h"
 #include "util/util.h"
 
 #define OUTLIER_SHARE	0.005
@@ -29,7 +27,7 @@
 struct stack {
 	struct linescan_device *dev;
 	struct ls_capture *capture;
-	enum ls_color sequence[LS_COLORS];
+	enum linescan_color sequence[LS_COLORS];
 	unsigned int colors;
 	unsigned int lines;
 	size_t pixels;
@@ -94,7 +92,7 @@ static int stack_fill(struct stack *stack, unsigned int slot, unsigned int count
 
 	while (missing) {
 		const uint16_t *line;
-		enum ls_color color;
+		enum linescan_color color;
 		uint64_t number;
 		int ret;
 
@@ -233,7 +231,7 @@ static int measure_dummies(struct linescan_device *dev, const struct ls_window *
 static int measure_dark(struct linescan_device *dev, const struct ls_window *window,
 			unsigned int lines, uint16_t *levels, double *noise)
 {
-	if (dev->light == LS_LIGHT_NONE)
+	if (dev->light == LINESCAN_LIGHT_NONE)
 		return measure_dummies(dev, window, lines, levels, noise);
 	return measure(dev, window, "off", lines, levels, noise);
 }
@@ -372,15 +370,12 @@ int ls_measure_references(struct linescan_device *dev, struct ls_calibration *ca
 
 bool ls_is_triggered(struct linescan_device *dev)
 {
-	const struct iio_device *trigger = NULL;
 	const char *name;
 	char own[64];
 
 	if (!ls_attr_is(dev, "line_trigger_source", "internal"))
 		return true;
-	if (ls_link_get_trigger(dev, &trigger) || !trigger)
-		return false;
-	name = iio_device_get_name(trigger);
+	name = ls_link_trigger(dev->link);
 	snprintf(own, sizeof(own), "%s-dev", linescan_chip(dev));
 	return name && strncmp(name, own, strlen(own));
 }
@@ -392,7 +387,7 @@ int ls_await_light(struct linescan_device *dev)
 	int ret;
 
 	/* Triggers would be missed meanwhile, and the light goes out again until one comes. */
-	if (!cal || !dev->options.settle_seconds || dev->light == LS_LIGHT_NONE ||
+	if (!cal || !dev->options.settle_seconds || dev->light == LINESCAN_LIGHT_NONE ||
 	    ls_is_triggered(dev))
 		return 0;
 

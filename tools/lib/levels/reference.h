@@ -7,6 +7,7 @@
 #define LS_REFERENCE_H
 
 #include "device/device.h"
+#include "files/calibration-file.h"
 
 /* Lines of each colour for a look at the levels, and for a shading reference. */
 #define LS_GLANCE_LINES		3

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The calls of libiio that may talk to iiod. In libiio 0.x:
+ * The library's whole use of libiio. In libiio 0.x:
  *
  * - Requests are sent without MSG_NOSIGNAL.
  * - A time-out is EPIPE, like a closed connection. The answer may still come,
@@ -8,10 +8,13 @@
  * - iiod has one time-out for all its clients, which each of them sets. In 0.24
  *   it ends the stream when a refill runs into that.
  */
+#include <iio.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "link/link.h"
+#include "util/error.h"
 
 struct sigpipe_guard {
 	sigset_t sigpipe;
@@ -38,7 +41,7 @@ static void discard_sigpipe(const struct sigpipe_guard *guard)
 	pthread_sigmask(SIG_SETMASK, &guard->mask, NULL);
 }
 
-int ls_link_connect(const char *uri, struct iio_context **context)
+static int open_context(const char *uri, struct iio_context **context)
 {
 	struct sigpipe_guard guard;
 	int ret = 0;
@@ -49,14 +52,13 @@ int ls_link_connect(const char *uri, struct iio_context **context)
 		ret = errno > 0 ? -errno : -EIO;
 	} else if (iio_context_set_timeout(*context, uri ? LS_TIMEOUT_MS : 0) == -EPIPE) {
 		iio_context_destroy(*context);
-		*context = NULL;
 		ret = -EPIPE;
 	}
 	discard_sigpipe(&guard);
 	return ret;
 }
 
-void ls_link_disconnect(struct iio_context *context)
+static void close_context(struct iio_context *context)
 {
 	struct sigpipe_guard guard;
 
@@ -67,122 +69,315 @@ void ls_link_disconnect(struct iio_context *context)
 	discard_sigpipe(&guard);
 }
 
-/* If it returns true, end_request() must follow. */
-static bool begin_request(struct linescan_device *dev, struct sigpipe_guard *guard)
+static struct ls_iio_device describe(struct iio_device *iio)
 {
-	if (!dev->uri)
+	return (struct ls_iio_device){
+		.id = iio_device_get_id(iio),
+		.name = iio_device_get_name(iio),
+		.label = iio_device_get_label(iio),
+		.is_scanner = iio_device_get_name(iio) &&
+			      iio_device_find_attr(iio, "line_length") &&
+			      iio_device_find_attr(iio, "sensor_pixels"),
+		.iio = iio,
+	};
+}
+
+int ls_link_connect(const char *uri, struct ls_link **result)
+{
+	bool remote = uri && *uri && strcmp(uri, "local:");
+	struct iio_context *context;
+	struct ls_link *link;
+	unsigned int count;
+	char cause[256];
+	int ret;
+
+	/* A machine without IIO has no local context, and no scanners. */
+	ret = open_context(remote ? uri : NULL, &context);
+	if (ret && remote && !strchr(uri, ':'))
+		return linescan_fail(EINVAL, "\"%s\" is not a libiio URI; try ip:%s", uri, uri);
+	if (ret && (remote || ret != -ENOENT)) {
+		iio_strerror(ret == -EPIPE ? ETIMEDOUT : -ret, cause, sizeof(cause));
+		return linescan_fail(-ret, "cannot reach %s: %s", remote ? uri : "IIO", cause);
+	}
+
+	count = context ? iio_context_get_devices_count(context) : 0;
+	link = calloc(1, sizeof(*link) + count * sizeof(*link->devices));
+	if (!link) {
+		close_context(context);
+		return linescan_no_memory();
+	}
+	pthread_mutex_init(&link->lock, NULL);
+	link->context = context;
+	link->remote = remote;
+	link->address = remote ? iio_context_get_attr_value(context, "ip,ip-addr") : NULL;
+	link->count = count;
+	for (unsigned int i = 0; i < count; i++)
+		link->devices[i] = describe(iio_context_get_device(context, i));
+	*result = link;
+	return 0;
+}
+
+void ls_link_disconnect(struct ls_link *link)
+{
+	if (!link)
+		return;
+	close_context(link->context);
+	pthread_mutex_destroy(&link->lock);
+	free(link);
+}
+
+const struct ls_iio_device *ls_link_next_scanner(const struct ls_link *link,
+						 const struct ls_iio_device *last)
+{
+	for (size_t i = last ? last - link->devices + 1 : 0; i < link->count; i++)
+		if (link->devices[i].is_scanner)
+			return &link->devices[i];
+	return NULL;
+}
+
+static struct iio_channel *find_channel(const struct ls_link *link, const char *id)
+{
+	struct iio_channel *input = iio_device_find_channel(link->device->iio, id, false);
+
+	return input ? input : iio_device_find_channel(link->device->iio, id, true);
+}
+
+bool ls_link_has_channel(const struct ls_link *link, const char *channel)
+{
+	return find_channel(link, channel);
+}
+
+bool ls_link_has_attr(const struct ls_link *link, const char *channel, const char *name)
+{
+	if (channel)
+		return iio_channel_find_attr(find_channel(link, channel), name);
+	return iio_device_find_attr(link->device->iio, name);
+}
+
+unsigned int ls_link_sample_bits(const struct ls_link *link, const char *channel)
+{
+	const struct iio_data_format *format;
+
+	format = iio_channel_get_data_format(find_channel(link, channel));
+	if (format->length != 16 || format->shift || format->bits < 8 || format->bits > 16 ||
+	    format->is_be != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__))
+		return 0;
+	return format->bits;
+}
+
+/* The channel whose id follows @last's. libiio's own order is that of a directory, and varies. */
+static const struct iio_channel *next_channel(const struct iio_device *iio,
+					      const struct iio_channel *last)
+{
+	const struct iio_channel *next = NULL;
+
+	for (unsigned int i = 0; i < iio_device_get_channels_count(iio); i++) {
+		const struct iio_channel *channel = iio_device_get_channel(iio, i);
+		const char *id = iio_channel_get_id(channel);
+
+		if ((!last || strcmp(id, iio_channel_get_id(last)) > 0) &&
+		    (!next || strcmp(id, iio_channel_get_id(next)) < 0))
+			next = channel;
+	}
+	return next;
+}
+
+int ls_link_each_attr(const struct ls_link *link,
+		      int (*visit)(void *data, const char *channel, const char *name), void *data)
+{
+	const struct iio_device *iio = link->device->iio;
+	const struct iio_channel *channel = NULL;
+	int ret = 0;
+
+	for (unsigned int i = 0; !ret && i < iio_device_get_attrs_count(iio); i++)
+		ret = visit(data, NULL, iio_device_get_attr(iio, i));
+	while (!ret && (channel = next_channel(iio, channel))) {
+		const char *id = iio_channel_get_id(channel);
+
+		for (unsigned int i = 0; !ret && i < iio_channel_get_attrs_count(channel); i++)
+			ret = visit(data, id, iio_channel_get_attr(channel, i));
+	}
+	return ret;
+}
+
+/* If it returns true, end_request() must follow. */
+static bool begin_request(struct ls_link *link, struct sigpipe_guard *guard)
+{
+	if (!link->remote)
 		return true;
-	pthread_mutex_lock(&dev->link_lock);
-	if (dev->link_lost) {
-		pthread_mutex_unlock(&dev->link_lock);
+	pthread_mutex_lock(&link->lock);
+	if (link->lost) {
+		pthread_mutex_unlock(&link->lock);
 		return false;
 	}
 	block_sigpipe(guard);
 	return true;
 }
 
-static int end_request(struct linescan_device *dev, const struct sigpipe_guard *guard,
-		       ssize_t result)
+static int end_request(struct ls_link *link, const struct sigpipe_guard *guard, ssize_t result)
 {
-	if (dev->uri) {
+	if (link->remote) {
 		/* The driver gives none of these for an attribute. */
 		if (result == -ECONNRESET || result == -EHOSTUNREACH || result == -ENETUNREACH)
 			result = -EPIPE;
 		if (result == -EPIPE)
-			dev->link_lost = true;
+			link->lost = true;
 		discard_sigpipe(guard);
-		pthread_mutex_unlock(&dev->link_lock);
+		pthread_mutex_unlock(&link->lock);
 	}
 	return result < 0 ? (int)result : 0;
 }
 
-int ls_link_read(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
-		 char *text, size_t size)
+int ls_link_read(struct ls_link *link, const char *channel, const char *name, char *text,
+		 size_t size)
 {
 	struct sigpipe_guard guard = { };
 	ssize_t ret;
 
-	if (!begin_request(dev, &guard))
+	if (!begin_request(link, &guard))
 		return -EPIPE;
 	if (channel)
-		ret = iio_channel_attr_read(channel, name, text, size);
+		ret = iio_channel_attr_read(find_channel(link, channel), name, text, size);
 	else
-		ret = iio_device_attr_read(dev->iio, name, text, size);
-	return end_request(dev, &guard, ret);
+		ret = iio_device_attr_read(link->device->iio, name, text, size);
+	return end_request(link, &guard, ret);
 }
 
-int ls_link_read_integer(struct linescan_device *dev, const char *name, long long *value)
+int ls_link_read_integer(struct ls_link *link, const char *name, long long *value)
 {
 	char text[32], *end;
 	int ret;
 
-	ret = ls_link_read(dev, NULL, name, text, sizeof(text));
+	ret = ls_link_read(link, NULL, name, text, sizeof(text));
 	if (ret)
 		return ret;
 	*value = strtoll(text, &end, 10);
 	return end == text ? -EPROTO : 0;
 }
 
-int ls_link_write(struct linescan_device *dev, const struct iio_channel *channel, const char *name,
-		  const char *text)
+int ls_link_write(struct ls_link *link, const char *channel, const char *name, const char *text)
 {
 	struct sigpipe_guard guard = { };
 	ssize_t ret;
 
-	if (!begin_request(dev, &guard))
+	if (!begin_request(link, &guard))
 		return -EPIPE;
 	if (channel)
-		ret = iio_channel_attr_write(channel, name, text);
+		ret = iio_channel_attr_write(find_channel(link, channel), name, text);
 	else
-		ret = iio_device_attr_write(dev->iio, name, text);
-	return end_request(dev, &guard, ret);
+		ret = iio_device_attr_write(link->device->iio, name, text);
+	return end_request(link, &guard, ret);
 }
 
-int ls_link_peek(const struct iio_device *iio, const char *name, char *text, size_t size)
+const char *ls_link_trigger(struct ls_link *link)
 {
-	struct sigpipe_guard guard;
-	ssize_t ret;
+	const struct iio_device *trigger = NULL;
+	struct sigpipe_guard guard = { };
+	int ret;
 
-	block_sigpipe(&guard);
-	ret = iio_device_attr_read(iio, name, text, size);
-	discard_sigpipe(&guard);
-	return ret < 0 ? (int)ret : 0;
+	if (!begin_request(link, &guard))
+		return NULL;
+	ret = end_request(link, &guard, iio_device_get_trigger(link->device->iio, &trigger));
+	return !ret && trigger ? iio_device_get_name(trigger) : NULL;
 }
 
-int ls_link_get_trigger(struct linescan_device *dev, const struct iio_device **trigger)
+int ls_link_open_buffer(struct ls_link *link, const char *const *channels, size_t scans,
+			bool cyclic, struct ls_buffer *buffer)
+{
+	const struct iio_device *iio = link->device->iio;
+	struct sigpipe_guard guard = { };
+	int ret;
+
+	for (unsigned int i = 0; i < iio_device_get_channels_count(iio); i++)
+		iio_channel_disable(iio_device_get_channel(iio, i));
+	for (size_t i = 0; channels[i]; i++)
+		iio_channel_enable(find_channel(link, channels[i]));
+
+	if (!begin_request(link, &guard))
+		return -EPIPE;
+	buffer->iio = iio_device_create_buffer(iio, scans, cyclic);
+	ret = end_request(link, &guard, buffer->iio ? 0 : -errno);
+	if (ret)
+		return ret;
+
+	buffer->scans = scans;
+	buffer->scan_words = iio_buffer_step(buffer->iio) / sizeof(uint16_t);
+	for (size_t i = 0; channels[i]; i++) {
+		uint16_t *first = iio_buffer_first(buffer->iio, find_channel(link, channels[i]));
+
+		buffer->word[i] = first - (uint16_t *)iio_buffer_start(buffer->iio);
+	}
+	return 0;
+}
+
+int ls_link_scans_waiting(struct ls_link *link, long long *scans)
 {
 	struct sigpipe_guard guard = { };
+	int ret;
 
-	if (!begin_request(dev, &guard))
+	if (!begin_request(link, &guard))
 		return -EPIPE;
-	return end_request(dev, &guard, iio_device_get_trigger(dev->iio, trigger));
+	ret = iio_device_buffer_attr_read_longlong(link->device->iio, "data_available", scans);
+	return end_request(link, &guard, ret);
 }
 
-int ls_link_open_buffer(struct linescan_device *dev, size_t scans, bool cyclic,
-			struct iio_buffer **buffer)
+int ls_buffer_refill(struct ls_buffer *buffer, const uint16_t **scans)
 {
-	struct sigpipe_guard guard = { };
+	size_t scan_bytes = buffer->scan_words * sizeof(uint16_t);
+	ssize_t size = iio_buffer_refill(buffer->iio);
 
-	*buffer = NULL;
-	if (!begin_request(dev, &guard))
-		return -EPIPE;
-	*buffer = iio_device_create_buffer(dev->iio, scans, cyclic);
-	return end_request(dev, &guard, *buffer ? 0 : -errno);
+	if (size < 0)
+		return (int)size;
+
+	/* When a reader joins, iiod cuts the answer short, and adds that one's channels. */
+	if ((size_t)size != buffer->scans * scan_bytes ||
+	    (size_t)iio_buffer_step(buffer->iio) != scan_bytes)
+		return -ECONNABORTED;
+	*scans = iio_buffer_start(buffer->iio);
+	return 0;
 }
 
-int ls_link_scans_waiting(struct linescan_device *dev, long long *scans)
+void ls_buffer_cancel(struct ls_buffer *buffer)
 {
-	struct sigpipe_guard guard = { };
-
-	if (!begin_request(dev, &guard))
-		return -EPIPE;
-	return end_request(dev, &guard,
-			   iio_device_buffer_attr_read_longlong(dev->iio, "data_available", scans));
+	iio_buffer_cancel(buffer->iio);
 }
 
-void ls_link_close_buffer(struct iio_buffer *buffer)
+void ls_buffer_close(struct ls_buffer *buffer)
 {
 	/* For a cancelled buffer, libiio just closes the connection. */
-	iio_buffer_cancel(buffer);
-	iio_buffer_destroy(buffer);
+	iio_buffer_cancel(buffer->iio);
+	iio_buffer_destroy(buffer->iio);
+}
+
+const char *ls_iio_cause(int errnum)
+{
+	switch (errnum) {
+	case EBUSY:
+		return "the scanner is in use: another program keeps it busy";
+	case ENOLCK:
+		return "another program took the scanner while this one was held up";
+	case ECONNABORTED:
+		return "another program stopped or restarted the scanner's stream";
+	case EACCES:
+	case EPERM:
+		return "permission denied (join the group scanner, or run as root)";
+	case ENODEV:
+	case ENOENT:
+		return "the device has gone";
+	case EPIPE:
+	case ENOTCONN:
+		return "the connection to iiod is lost";
+	case ECONNRESET:
+		return "the bridge was reset, or the connection to iiod is lost";
+	case EIO:
+		return "the link to the bridge failed, or the device has gone";
+	case ETIMEDOUT:
+		return "the scanner does not answer";
+	case ESTRPIPE:
+		return "the system was suspended";
+	case EOVERFLOW:
+		return "too many lines in a row were lost to keep count of them";
+	default:
+		return strerror(errnum);
+	}
 }

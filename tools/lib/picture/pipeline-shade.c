@@ -54,7 +54,7 @@ static void set_references(struct ls_shader *shader, unsigned int column, uint16
 static void plan_output(struct ls_shader *shader, const struct ls_pipeline_config *config,
 			const struct ls_shading *shading, unsigned int input, bool *dead)
 {
-	const struct ls_sensor *sensor = &config->sensor;
+	const struct linescan_sensor *sensor = &config->sensor;
 	struct run *run = &shader->runs[input % ls_sensor_outputs(sensor)];
 
 	for (unsigned int pixel = 0; pixel < sensor->pixels; pixel++) {

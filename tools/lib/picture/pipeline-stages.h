@@ -3,7 +3,7 @@
 #ifndef LS_PIPELINE_STAGES_H
 #define LS_PIPELINE_STAGES_H
 
-#include "picture/pipeline.h"
+#include "picture/pipeline-config.h"
 
 #define LS_FULL_SCALE	65535
 
@@ -35,8 +35,8 @@ const uint16_t *ls_scaler_run(struct ls_scaler *scaler, const uint16_t *plane);
 void ls_luminance(const uint16_t *const rgb[3], uint16_t *gray, unsigned int width);
 
 /* A table from linear 16 bits to the picture's values; free() releases it. */
-void *ls_tone_create(const struct ls_image_info *info);
-void ls_tone_run(const void *table, const struct ls_image_info *info,
+void *ls_tone_create(const struct linescan_picture *info);
+void ls_tone_run(const void *table, const struct linescan_picture *info,
 		 const uint16_t *const planes[3], void *row);
 
 #endif

@@ -21,7 +21,8 @@ static void luminance_block(uint16_t *restrict gray, const uint16_t *restrict re
 void ls_luminance(const uint16_t *const rgb[3], uint16_t *gray, unsigned int width)
 {
 	for (unsigned int x = 0; x < width; x += LS_BLOCK)
-		luminance_block(gray + x, rgb[LS_RED] + x, rgb[LS_GREEN] + x, rgb[LS_BLUE] + x);
+		luminance_block(gray + x, rgb[LINESCAN_RED] + x, rgb[LINESCAN_GREEN] + x,
+				rgb[LINESCAN_BLUE] + x);
 }
 
 static double srgb_encode(double linear)
@@ -29,7 +30,7 @@ static double srgb_encode(double linear)
 	return linear <= 0.0031308 ? 12.92 * linear : 1.055 * pow(linear, 1 / 2.4) - 0.055;
 }
 
-void *ls_tone_create(const struct ls_image_info *info)
+void *ls_tone_create(const struct linescan_picture *info)
 {
 	void *table = calloc(LS_FULL_SCALE + 1, info->depth / 8);
 
@@ -66,7 +67,7 @@ static void look_up_16(uint16_t *restrict row, size_t step, const uint16_t *rest
 		row[x * step] = table[plane[x]];
 }
 
-void ls_tone_run(const void *table, const struct ls_image_info *info,
+void ls_tone_run(const void *table, const struct linescan_picture *info,
 		 const uint16_t *const planes[3], void *row)
 {
 	/* Each call has a constant step, which the compiler folds into the addresses. */

@@ -11,6 +11,7 @@
 #include <string.h>
 
 #include "picture/pipeline-stages.h"
+#include "picture/pipeline.h"
 #include "util/error.h"
 
 /* Rows that can wait for a colour whose very first lines were lost */
@@ -35,7 +36,7 @@ struct color {
 
 struct ls_pipeline {
 	struct ls_pipeline_config config;
-	struct ls_image_info info;
+	struct linescan_picture info;
 	struct color colors[3];
 	unsigned int num_colors;
 	unsigned int max_delay;
@@ -51,7 +52,7 @@ struct ls_pipeline {
 
 static int check_lines(const struct ls_pipeline_config *config)
 {
-	const struct ls_sensor *sensor = &config->sensor;
+	const struct linescan_sensor *sensor = &config->sensor;
 	unsigned int colors = 0;
 
 	if (!sensor->pixels || sensor->pixels > LS_MAX_PIXELS)
@@ -78,7 +79,7 @@ static int check_lines(const struct ls_pipeline_config *config)
 		return linescan_fail(EINVAL, "an RGB sensor needs white light, not a sequence");
 
 	for (unsigned int i = 0; i < LS_MAX_PHASES; i++)
-		if (config->phase_color[i] <= LS_BLUE)
+		if (config->phase_color[i] <= LINESCAN_BLUE)
 			colors |= 1U << config->phase_color[i];
 	if (config->phases != 3 || colors != 7)
 		return linescan_fail(EINVAL, "a colour sequence has red, green and blue once each");
@@ -88,7 +89,7 @@ static int check_lines(const struct ls_pipeline_config *config)
 
 static int check_picture(const struct ls_pipeline_config *config)
 {
-	const struct ls_sensor *sensor = &config->sensor;
+	const struct linescan_sensor *sensor = &config->sensor;
 	unsigned int width = ls_sensor_width(sensor);
 
 	if (config->x >= width || config->width > width - config->x)
@@ -118,7 +119,7 @@ static unsigned int scaled(const struct ls_pipeline_config *config, unsigned int
 static int create_colors(struct ls_pipeline *pipeline)
 {
 	const struct ls_pipeline_config *config = &pipeline->config;
-	const struct ls_sensor *sensor = &config->sensor;
+	const struct linescan_sensor *sensor = &config->sensor;
 	unsigned int spacing = sensor->rgb ? abs(sensor->row_spacing) : 0;
 	size_t ring_bytes;
 
@@ -149,7 +150,7 @@ static int create_colors(struct ls_pipeline *pipeline)
 static int create_output(struct ls_pipeline *pipeline)
 {
 	const struct ls_pipeline_config *config = &pipeline->config;
-	struct ls_image_info *info = &pipeline->info;
+	struct linescan_picture *info = &pipeline->info;
 
 	info->width = scaled(config, config->width);
 	info->height = scaled(config, config->height);
@@ -161,7 +162,7 @@ static int create_output(struct ls_pipeline *pipeline)
 		return linescan_fail(EINVAL, "the region is under one pixel at this resolution");
 
 	pipeline->gray = calloc(ls_plane_words(config->width), sizeof(*pipeline->gray));
-	pipeline->row = malloc(ls_image_row_bytes(info));
+	pipeline->row = malloc(linescan_row_bytes(info));
 	if (!pipeline->gray || !pipeline->row)
 		return linescan_no_memory();
 
@@ -226,7 +227,7 @@ void ls_pipeline_destroy(struct ls_pipeline *pipeline)
 	free(pipeline);
 }
 
-const struct ls_image_info *ls_pipeline_info(const struct ls_pipeline *pipeline)
+const struct linescan_picture *ls_pipeline_info(const struct ls_pipeline *pipeline)
 {
 	return &pipeline->info;
 }

@@ -3,11 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "calibration/conditions.h"
+#include "calibration/dead-pixels.h"
 #include "capture/capture.h"
 #include "capture/setup.h"
 #include "device/claim.h"
-#include "files/calibration-file.h"
+#include "device/open.h"
 #include "levels/reference.h"
+#include "picture/pipeline.h"
 
 struct ls_scan {
 	struct ls_capture *capture;
@@ -54,10 +57,10 @@ static void configure(const struct linescan_device *dev, const struct ls_window 
 		.bits = dev->bits,
 		.scan_words = dev->sensor.num_inputs,
 		.phases = ls_wants_sequence(dev) ? LS_COLORS : 1,
-		.phase_color = { LS_RED, LS_GREEN, LS_BLUE },
+		.phase_color = { LINESCAN_RED, LINESCAN_GREEN, LINESCAN_BLUE },
 		.x = ls_region_in_window(dev, window),
 		.y = options->y,
-		.width = options->width ?: ls_sensor_width(&dev->sensor) - options->x,
+		.width = ls_region_width(dev),
 		.height = options->height,
 		.dpi = options->dpi,
 		.color = ls_wants_color(dev),
@@ -91,6 +94,14 @@ static int describe_picture(struct linescan_device *dev)
 	return 0;
 }
 
+int linescan_get_picture(struct linescan_device *dev, struct linescan_picture *picture)
+{
+	int ret = describe_picture(dev);
+
+	*picture = dev->picture;
+	return ret;
+}
+
 static int64_t get_of_picture(struct linescan_device *dev, const unsigned int *field)
 {
 	int ret = describe_picture(dev);
@@ -119,13 +130,19 @@ int64_t linescan_get(struct linescan_device *dev, enum linescan_property propert
 		return get_of_picture(dev, &dev->picture.depth);
 	case LINESCAN_ROW_BYTES:
 		ret = describe_picture(dev);
-		return ret ? ret : (int64_t)ls_image_row_bytes(&dev->picture);
+		return ret ? ret : (int64_t)linescan_row_bytes(&dev->picture);
 	case LINESCAN_DPI:
 		return get_of_picture(dev, &dev->picture.dpi);
 	case LINESCAN_LINES_LOST:
 		return (int64_t)dev->lines_lost;
 	case LINESCAN_DEAD_PIXELS:
 		return dev->calibration ? ls_count_dead(dev->calibration) : 0;
+	case LINESCAN_BITS:
+		return dev->bits;
+	case LINESCAN_LIGHT:
+		return dev->light;
+	case LINESCAN_COLOR_MODE:
+		return ls_wants_color(dev);
 	}
 	return linescan_fail(EINVAL, "no property %d in this version of the library", property);
 }
@@ -173,13 +190,12 @@ static int end_scan(struct linescan_device *dev, int result)
 	if (!scan)
 		return result;
 	ls_capture_stop(scan->capture);
-	if (scan->pipeline)
-		ls_pipeline_destroy(scan->pipeline);
+	ls_pipeline_destroy(scan->pipeline);
 	free(scan->rows);
 	free(scan);
 	dev->scan = NULL;
 	result = ls_attr_restore(dev, result);
-	ls_release(dev);
+	linescan_release(dev);
 	return result;
 }
 
@@ -189,12 +205,10 @@ int linescan_start(struct linescan_device *dev)
 	struct ls_scan *scan;
 	int ret;
 
-	if (dev->scan)
-		return linescan_fail(EBUSY, "a scan is running");
 	scan = calloc(1, sizeof(*scan));
 	if (!scan)
 		return linescan_no_memory();
-	ret = ls_claim(dev);
+	ret = ls_claim_idle(dev);
 	if (ret) {
 		free(scan);
 		return ret;
@@ -214,7 +228,7 @@ int linescan_start(struct linescan_device *dev)
 	if (ret)
 		return end_scan(dev, ret);
 	dev->picture = *ls_pipeline_info(scan->pipeline);
-	scan->row_bytes = ls_image_row_bytes(&dev->picture);
+	scan->row_bytes = linescan_row_bytes(&dev->picture);
 	return 0;
 }
 
@@ -271,4 +285,15 @@ int linescan_stop(struct linescan_device *dev)
 	dev->cancelled = false;
 	dev->page_ended = false;
 	return ret;
+}
+
+void linescan_close(struct linescan_device *dev)
+{
+	if (!dev)
+		return;
+	linescan_stop(dev);
+	while (dev->claims)
+		linescan_release(dev);
+	ls_calibration_free(dev->calibration);
+	ls_free_device(dev);
 }

@@ -26,7 +26,7 @@ static size_t starts_with_any(const char *text, const char *const *list)
 	return 0;
 }
 
-const char *ls_skip_spaces(const char *text)
+const char *linescan_skip_spaces(const char *text)
 {
 	while (starts_with_any(text, spaces))
 		text += starts_with_any(text, spaces);
@@ -45,11 +45,11 @@ char ls_fold(char c)
 /* Whether @text is @word, which ends at a '|' or a NUL, with only spaces around it */
 static bool is_word(const char *text, const char *word)
 {
-	for (text = ls_skip_spaces(text); *word && *word != '|'; text++, word++)
+	for (text = linescan_skip_spaces(text); *word && *word != '|'; text++, word++)
 		if (ls_fold(*text) != ls_fold(*word))
 			return false;
 
-	return !*ls_skip_spaces(text);
+	return !*linescan_skip_spaces(text);
 }
 
 /* Returns where the number ends, or NULL. One that is too large becomes +-LLONG_MAX. */
@@ -82,11 +82,11 @@ static const char *skip_zero_fraction(const char *text)
 	return zeros && zeros < 3 ? text + 1 + zeros : text;
 }
 
-int ls_parse_int(const char *what, const char *text, const char *unit, long min, long max,
-		 long *value)
+int linescan_parse_int(const char *what, const char *text, const char *unit, long min, long max,
+		       long *value)
 {
 	long long number;
-	const char *rest = read_number(ls_skip_spaces(text), &number);
+	const char *rest = read_number(linescan_skip_spaces(text), &number);
 
 	if (rest)
 		rest = skip_zero_fraction(rest);
@@ -104,7 +104,7 @@ int ls_parse_int(const char *what, const char *text, const char *unit, long min,
 int ls_parse_list(const char *what, const char *text, long min, long max, long *values,
 		  unsigned int max_values)
 {
-	const char *next = ls_skip_spaces(text);
+	const char *next = linescan_skip_spaces(text);
 	unsigned int count = 0;
 
 	for (;;) {
@@ -121,11 +121,11 @@ int ls_parse_list(const char *what, const char *text, long min, long max, long *
 					     text, max_values);
 		values[count++] = (long)number;
 
-		next = ls_skip_spaces(end);
+		next = linescan_skip_spaces(end);
 		if (!*next)
 			return (int)count;
 		if (*next == ',' || *next == ';')
-			next = ls_skip_spaces(next + 1);
+			next = linescan_skip_spaces(next + 1);
 		else if (next == end)
 			break;
 	}
@@ -133,7 +133,7 @@ int ls_parse_list(const char *what, const char *text, long min, long max, long *
 	return linescan_fail(EINVAL, "%s: \"%s\" is not a list of whole numbers", what, text);
 }
 
-int ls_parse_choice(const char *what, const char *text, const char *const *choices)
+int linescan_parse_choice(const char *what, const char *text, const char *const *choices)
 {
 	char list[256] = "";
 

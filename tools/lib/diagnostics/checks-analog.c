@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The checks of linescan selftest that look at levels. */
 #include "capture/setup.h"
-#include "levels/engine.h"
+#include "diagnostics/checks.h"
+#include "levels/choice.h"
 #include "levels/exposure.h"
 #include "levels/reference.h"
-#include "selftest.h"
 #include "util/util.h"
 
 #define OFFSET_MV	35
@@ -29,7 +29,7 @@ static int measure_dark(struct selftest *test, struct ls_spread dark[LS_MAX_INPU
 /* Adds @millivolts to an input's offset. Returns 1 if its range has no room for all of them. */
 static int add_offset(struct linescan_device *dev, unsigned int input, double millivolts)
 {
-	const struct iio_channel *channel = ls_input_channel(dev, input);
+	const char *channel = ls_input_channel(dev, input);
 	struct ls_range offsets;
 	double step, offset;
 	int ret;
@@ -74,7 +74,7 @@ static int find_lift(struct selftest *test)
 	return 0;
 }
 
-int lift_black(struct selftest *test)
+int ls_lift_black(struct selftest *test)
 {
 	if (ls_find_engine(test->dev)->cannot_raise_black)
 		return 0;
@@ -92,7 +92,7 @@ int lift_black(struct selftest *test)
 }
 
 /* The most that the light adds to an input, as a share of full scale; test->dark is the base. */
-static int measure_swing(struct selftest *test, const char *illumination, enum ls_color color,
+static int measure_swing(struct selftest *test, const char *illumination, enum linescan_color color,
 			 double *most)
 {
 	struct linescan_device *dev = test->dev;
@@ -115,7 +115,7 @@ static int measure_swing(struct selftest *test, const char *illumination, enum l
 	return ret;
 }
 
-int check_black(struct selftest *test)
+int ls_test_black(struct selftest *test)
 {
 	struct ls_spread dark[LS_MAX_INPUTS] = { };
 	struct linescan_device *dev = test->dev;
@@ -151,7 +151,7 @@ static int raise_inputs(struct linescan_device *dev, bool gain, double *expected
 	int ret = 0;
 
 	for (unsigned int i = 0; !ret && i < dev->sensor.num_inputs; i++) {
-		const struct iio_channel *channel = ls_input_channel(dev, i);
+		const char *channel = ls_input_channel(dev, i);
 		double scale = 1, after = 1;
 
 		ret = ls_attr_read_number(dev, channel, "scale", &scale);
@@ -179,7 +179,7 @@ static bool is_near(double found, double expected)
 }
 
 /* For a chip whose registers cannot be read, this is the proof that they are written. */
-int check_offset_and_gain(struct selftest *test)
+int ls_test_offset_and_gain(struct selftest *test)
 {
 	struct ls_spread start[LS_MAX_INPUTS] = { }, raised[LS_MAX_INPUTS] = { };
 	struct ls_spread amplified[LS_MAX_INPUTS] = { };
@@ -222,7 +222,7 @@ int check_offset_and_gain(struct selftest *test)
 	return pass(test, "the output follows both");
 }
 
-int check_light(struct selftest *test)
+int ls_test_light(struct selftest *test)
 {
 	struct linescan_device *dev = test->dev;
 	double most;
@@ -232,8 +232,8 @@ int check_light(struct selftest *test)
 	if (ret)
 		return ret;
 	/* A sequence is the one way to light each LED that every LED driver has. */
-	ret = measure_swing(test, dev->light == LS_LIGHT_RGB ? "sequence" : "white", test->argument,
-			    &most);
+	ret = measure_swing(test, dev->light == LINESCAN_LIGHT_RGB ? "sequence" : "white",
+			    test->argument, &most);
 	if (ret)
 		return ret;
 	if (most < LS_MIN_SWING)

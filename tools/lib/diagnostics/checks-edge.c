@@ -7,9 +7,9 @@
 #include <stdlib.h>
 
 #include "capture/setup.h"
+#include "diagnostics/checks.h"
 #include "levels/exposure.h"
 #include "levels/reference.h"
-#include "selftest.h"
 #include "util/util.h"
 
 /* Dummy pixels to look at. */
@@ -157,12 +157,12 @@ static int judge_edge(const struct linescan_device *dev, unsigned int input, str
 	return 0;
 }
 
-int check_delay(struct selftest *test)
+int ls_test_delay(struct selftest *test)
 {
 	struct linescan_device *dev = test->dev;
 	unsigned int count = test->window.count;
 	unsigned int dummies = (unsigned int)fmin(fmin(dev->sensor.offset, count) / 2, MOST);
-	bool switched = dev->light != LS_LIGHT_NONE, seen = false;
+	bool switched = dev->light != LINESCAN_LIGHT_NONE, seen = false;
 	int ret;
 
 	dummies -= dummies % FEWEST;

@@ -4,7 +4,7 @@
 
 #include "capture/capture.h"
 #include "capture/setup.h"
-#include "selftest.h"
+#include "diagnostics/checks.h"
 
 #define LINES		32
 #define MAX_BITS	16
@@ -43,7 +43,7 @@ static int each_line(struct selftest *test, void *data,
 	return ret < 0 ? ret : lines;
 }
 
-int check_link(struct selftest *test)
+int ls_test_link(struct selftest *test)
 {
 	int lines = each_line(test, NULL, NULL);
 	double corrupt = 0;
@@ -59,7 +59,7 @@ int check_link(struct selftest *test)
 			     LINES);
 }
 
-int check_bridge_pattern(struct selftest *test)
+int ls_test_bridge_pattern(struct selftest *test)
 {
 	int ret = ls_attr_command(test->dev, NULL, "link_test", "1");
 
@@ -70,7 +70,7 @@ int check_bridge_pattern(struct selftest *test)
 	return pass(test, "every bit is right");
 }
 
-int check_read_back(struct selftest *test)
+int ls_test_read_back(struct selftest *test)
 {
 	int ret;
 
@@ -97,7 +97,7 @@ static void follow_ramp(struct selftest *test, void *data, const uint16_t *line,
 		*wrong |= (line[i] ^ (line[i - inputs] + step)) & ls_max_code(test->dev);
 }
 
-int check_chip_pattern(struct selftest *test)
+int ls_test_chip_pattern(struct selftest *test)
 {
 	unsigned int wrong = 0;
 	int ret;
@@ -135,7 +135,7 @@ static void count_flicker(struct selftest *test, void *data, const uint16_t *lin
 }
 
 /* Whatever the level and the noise, a bit changes no more often than the bits below it. */
-int check_bit_order(struct selftest *test)
+int ls_test_bit_order(struct selftest *test)
 {
 	struct linescan_device *dev = test->dev;
 	struct flicker flicker = { };

@@ -4,12 +4,14 @@
  * lowest gain, and returns 0 with a note, -ENOTSUP if it cannot judge this
  * scanner, or another error whose message gives the cause and advice.
  */
-#ifndef SELFTEST_H
-#define SELFTEST_H
+#ifndef LS_CHECKS_H
+#define LS_CHECKS_H
 
 #include <stdio.h>
 
 #include "device/device.h"
+
+#define LS_NOTE_SIZE	128
 
 /**
  * struct selftest - what a check works with
@@ -30,26 +32,24 @@ struct selftest {
 	uint16_t *lit;
 	double lift[LS_MAX_INPUTS];
 	bool lift_known;
-	char note[128];
+	char note[LS_NOTE_SIZE];
 };
 
-/* Runs the checks whose names match one of @patterns, and prints a line for each to @out. */
-int run_checks(struct linescan_device *dev, const char *const *patterns, FILE *out);
-
 /* A sensor's dark level may lie below the clamp. This brings it into range, as calibration does. */
-int lift_black(struct selftest *test);
+int ls_lift_black(struct selftest *test);
 
-int check_link(struct selftest *test);
-int check_bridge_pattern(struct selftest *test);
-int check_chip_pattern(struct selftest *test);
-int check_read_back(struct selftest *test);
-int check_bit_order(struct selftest *test);
+int ls_test_link(struct selftest *test);
+int ls_test_bridge_pattern(struct selftest *test);
+int ls_test_chip_pattern(struct selftest *test);
+int ls_test_read_back(struct selftest *test);
+int ls_test_bit_order(struct selftest *test);
 
-int check_black(struct selftest *test);
-int check_offset_and_gain(struct selftest *test);
-int check_light(struct selftest *test);
-int check_delay(struct selftest *test);
+int ls_test_black(struct selftest *test);
+int ls_test_offset_and_gain(struct selftest *test);
+int ls_test_light(struct selftest *test);
+int ls_test_delay(struct selftest *test);
 
-__printf(2, 3) int pass(struct selftest *test, const char *format, ...);
+/* Leaves the note, and gives 0. */
+#define pass(test, ...)	(snprintf((test)->note, LS_NOTE_SIZE, __VA_ARGS__), 0)
 
 #endif

@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the next calibration or scan is to be like. linescan_set() changes it. */
+#ifndef LS_OPTIONS_H
+#define LS_OPTIONS_H
+
+#include <stdbool.h>
+
+enum ls_mode {
+	LS_MODE_GRAY,
+	LS_MODE_COLOR,
+	LS_MODE_DEFAULT,
+};
+
+struct ls_options {
+	enum ls_mode mode;
+	unsigned int depth;		/* 0: 8, or 16 if raw */
+	bool linear;
+	bool raw;
+	unsigned int x, y, width, height;
+	unsigned int dpi;
+	unsigned int settle_seconds;
+	bool pixel_black;
+};
+
+#endif

@@ -1,0 +1,254 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Each pixel's level and noise, without light and with it. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "calibration/conditions.h"
+#include "capture/capture.h"
+#include "capture/setup.h"
+#include "device/claim.h"
+#include "levels/reference.h"
+
+#define WATCH_PAUSE_MS	200
+#define MAX_LOST_LINES	1000
+
+struct sums {
+	uint64_t codes;
+	uint64_t squared_steps;
+	uint16_t last;
+	bool clipped;
+};
+
+struct meter {
+	struct linescan_device *dev;
+	struct ls_window window;
+	size_t samples;
+	unsigned int colors;
+	enum linescan_color sequence[LS_COLORS];
+	/* Each is indexed [color][input][pixel]; the dark has one colour. */
+	struct sums *sums;
+	struct linescan_pixel *dark;
+	struct linescan_pixel *lit;
+	struct linescan_measurement result;
+};
+
+static void add_line(const struct meter *meter, struct sums *sums, const uint16_t *line, bool first)
+{
+	unsigned int inputs = meter->dev->sensor.num_inputs;
+
+	for (size_t input = 0; input < inputs; input++) {
+		for (size_t at = input; at < meter->samples; at += inputs, sums++) {
+			int64_t step = first ? 0 : line[at] - sums->last;
+
+			sums->codes += line[at];
+			sums->squared_steps += step * step;
+			sums->last = line[at];
+			sums->clipped |= !line[at] || line[at] == meter->result.max_code;
+		}
+	}
+}
+
+/* The variance comes from the steps between lines, so that a drifting lamp is not noise. */
+static int take_levels(struct meter *meter, struct ls_capture *capture, unsigned int colors,
+		       struct linescan_pixel *levels)
+{
+	unsigned int lines = meter->result.lines, have[LS_COLORS] = { }, unused = 0;
+
+	memset(meter->sums, 0, colors * meter->samples * sizeof(*meter->sums));
+	for (unsigned int missing = colors * lines; missing; ) {
+		const uint16_t *line;
+		unsigned int color;
+		uint64_t number;
+		int ret;
+
+		ret = ls_capture_take(capture, &number, &line);
+		if (ret)
+			return ret;
+		color = colors > 1 ? meter->sequence[number % colors] : 0;
+		if (have[color] < lines) {
+			add_line(meter, meter->sums + color * meter->samples, line, !have[color]++);
+			missing--;
+		} else if (++unused > lines + MAX_LOST_LINES) {
+			return linescan_fail(EIO, "too many lines are lost: lower line_frequency");
+		}
+	}
+
+	for (size_t i = 0; i < colors * meter->samples; i++)
+		levels[i] = (struct linescan_pixel){
+			.mean = (double)meter->sums[i].codes / lines,
+			.variance = (double)meter->sums[i].squared_steps / (2.0 * (lines - 1)),
+			.clipped = meter->sums[i].clipped,
+		};
+	return 0;
+}
+
+/* Without a switch for the light, the dummy pixels give the level and nothing more. */
+static int take_dummies(struct meter *meter)
+{
+	uint16_t *levels = calloc(meter->samples, sizeof(*levels));
+	int ret;
+
+	if (!levels)
+		return linescan_no_memory();
+	ret = ls_measure_dark(meter->dev, &meter->window, LS_REFERENCE_LINES, levels);
+	for (size_t i = 0; i < meter->samples; i++)
+		meter->dark[i] = (struct linescan_pixel){
+			.mean = ret ? NAN : ldexp(levels[i], (int)meter->dev->bits - 16),
+			.variance = NAN,
+			.clipped = !ret && !levels[i],
+		};
+	free(levels);
+	if (ret != -ENOTSUP)
+		return ret;
+	ls_report(meter->dev, LINESCAN_WARNING, "%s", linescan_error());
+	return 0;
+}
+
+static int take_dark(struct meter *meter)
+{
+	struct ls_capture *capture = NULL;
+	int ret;
+
+	if (meter->dev->light == LINESCAN_LIGHT_NONE)
+		return take_dummies(meter);
+	ret = ls_setup_light(meter->dev, "off");
+	if (!ret)
+		ret = ls_capture_start(meter->dev, 0, &capture);
+	if (!ret)
+		ret = take_levels(meter, capture, 1, meter->dark);
+	ls_capture_stop(capture);
+	return ret;
+}
+
+static void add_trace(struct meter *meter, unsigned int input, unsigned int color)
+{
+	const struct linescan_sensor *sensor = &meter->dev->sensor;
+	struct linescan_measurement *result = &meter->result;
+	struct linescan_trace *trace = &result->traces[result->num_traces];
+	unsigned int outputs = ls_sensor_outputs(sensor);
+
+	*trace = (struct linescan_trace){
+		.input = sensor->inputs[input],
+		.color = sensor->rgb ? input / outputs : meter->colors > 1 ? color : LINESCAN_GRAY,
+		.column_step = sensor->interleaved ? outputs : 1,
+	};
+	for (unsigned int i = 0; i < meter->window.count; i++) {
+		unsigned int pixel = meter->window.first + i;
+		unsigned int column = ls_sensor_column(sensor, input, pixel) - result->first_column;
+		size_t at = (size_t)input * meter->window.count + i;
+
+		if (pixel >= sensor->pixels || column >= result->columns || trace->count++)
+			continue;
+		trace->first_column = column;
+		trace->dark = meter->dark + at;
+		trace->lit = meter->lit + color * meter->samples + at;
+	}
+	result->num_traces += !!trace->count;
+}
+
+static int set_up(struct meter *meter)
+{
+	struct linescan_device *dev = meter->dev;
+	const struct ls_calibration *cal = dev->calibration;
+	int ret;
+
+	if (cal)
+		meter->window = cal->window;
+	ret = cal ? ls_calibration_fits(dev, cal) : ls_choose_window(dev, &meter->window);
+	if (ret)
+		return ret;
+	ret = ls_setup_standstill(dev, &meter->window);
+	if (ret)
+		return ret;
+	ret = ls_setup_light(dev, ls_scan_light(dev));
+	if (!ret && cal)
+		ret = ls_calibration_apply(dev, cal);
+	if (!ret && meter->colors > 1)
+		ret = ls_read_sequence(dev, meter->sequence);
+	if (ret)
+		return ret;
+
+	meter->samples = (size_t)meter->window.count * dev->sensor.num_inputs;
+	meter->sums = calloc(meter->samples * meter->colors, sizeof(*meter->sums));
+	meter->lit = calloc(meter->samples * meter->colors, sizeof(*meter->lit));
+	meter->dark = calloc(meter->samples, sizeof(*meter->dark));
+	if (!meter->sums || !meter->lit || !meter->dark)
+		return linescan_no_memory();
+
+	for (unsigned int color = 0; color < meter->colors; color++)
+		for (unsigned int input = 0; input < dev->sensor.num_inputs; input++)
+			add_trace(meter, input, color);
+	return 0;
+}
+
+/* Taking the lines meanwhile keeps the light on, and the next profile fresh. */
+static int pause_watch(struct ls_capture *capture)
+{
+	int64_t end = ls_now_ms() + WATCH_PAUSE_MS;
+	const uint16_t *line;
+	uint64_t number;
+	int ret = 0;
+
+	while (!ret && ls_now_ms() < end)
+		ret = ls_capture_take(capture, &number, &line);
+	return ret;
+}
+
+static int take_lit(struct meter *meter, linescan_viewer watch, void *data)
+{
+	struct ls_capture *capture = NULL;
+	int ret;
+
+	ret = ls_setup_light(meter->dev, ls_scan_light(meter->dev));
+	if (!ret)
+		ret = ls_capture_start(meter->dev, 0, &capture);
+	if (!ret)
+		ret = take_levels(meter, capture, meter->colors, meter->lit);
+	while (!ret && watch) {
+		ret = watch(data, &meter->result);
+		if (!ret)
+			ret = pause_watch(capture);
+		if (!ret)
+			ret = take_levels(meter, capture, meter->colors, meter->lit);
+	}
+	ls_capture_stop(capture);
+	return ret;
+}
+
+int linescan_measure(struct linescan_device *dev, unsigned int lines, bool repeat,
+		     linescan_viewer view, void *data)
+{
+	struct meter meter = {
+		.dev = dev,
+		.colors = ls_wants_sequence(dev) ? LS_COLORS : 1,
+		.result = {
+			.max_code = ls_max_code(dev),
+			.first_column = dev->options.x,
+			.columns = ls_region_width(dev),
+			.lines = lines,
+			.calibrated = dev->calibration,
+		},
+	};
+	int ret;
+
+	if (lines < 2)
+		return linescan_fail(EINVAL, "lines: noise shows only in 2 or more");
+	ret = ls_claim_idle(dev);
+	if (ret)
+		return ret;
+
+	ret = set_up(&meter);
+	if (!ret)
+		ret = take_dark(&meter);
+	if (!ret)
+		ret = take_lit(&meter, repeat ? view : NULL, data);
+	ret = ls_attr_restore(dev, repeat && ret == -ECANCELED ? 0 : ret);
+	linescan_release(dev);
+	if (!ret && !repeat)
+		ret = view(data, &meter.result);
+	free(meter.sums);
+	free(meter.lit);
+	free(meter.dark);
+	return ret;
+}

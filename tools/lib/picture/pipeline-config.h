@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What a pipeline and its stages are made from. */
+#ifndef LS_PIPELINE_CONFIG_H
+#define LS_PIPELINE_CONFIG_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "picture/sensor.h"
+
+#define LS_MAX_PHASES	3
+
+/**
+ * struct ls_shading - the references of one line colour
+ * @dark: level without light, scaled to 16 bits (code << (16 - bits))
+ * @white: level on white, likewise, with @dark still in it
+ * @dead: not 0 for a pixel to fill in from its neighbours; may be NULL
+ *
+ * Each is indexed [input * sensor.pixels + pixel], inputs in sensor order, and
+ * is read by ls_pipeline_create() only. Without @dark and @white the codes are
+ * just scaled to the full range, which with a linear curve is a raw scan.
+ */
+struct ls_shading {
+	const uint16_t *dark;
+	const uint16_t *white;
+	const uint8_t *dead;
+};
+
+/**
+ * struct ls_pipeline_config - what goes in and what comes out
+ * @sensor: the sensor
+ * @bits: significant bits of a sample, right-aligned
+ * @scan_words: 16-bit words from one scan to the next, count0 and padding included
+ * @word: where in a scan each of sensor.inputs lies
+ * @phases: lines for each row: 3 under a colour sequence, otherwise 1
+ * @phase_color: with three phases, line n has colour phase_color[n % 3]
+ * @shading: references of each phase
+ * @x: the region's first column, at the sensor's resolution
+ * @y: its first row
+ * @width: its columns, 0 for all that remain
+ * @height: its rows, 0 for no end
+ * @dpi: resolution of the picture, at most the sensor's; 0 for the sensor's
+ * @color: RGB rows, which need three phases or an RGB sensor; otherwise grey
+ * @depth: 8 or 16
+ * @srgb: apply the sRGB curve
+ * @emit: takes each finished row; a negative result ends the push with that result
+ * @context: for @emit
+ */
+struct ls_pipeline_config {
+	struct linescan_sensor sensor;
+	unsigned int bits;
+	unsigned int scan_words;
+	unsigned int word[LS_MAX_INPUTS];
+	unsigned int phases;
+	enum linescan_color phase_color[LS_MAX_PHASES];
+	struct ls_shading shading[LS_MAX_PHASES];
+
+	unsigned int x, y, width, height;
+	unsigned int dpi;
+	bool color;
+	unsigned int depth;
+	bool srgb;
+	int (*emit)(void *context, const void *row);
+	void *context;
+};
+
+#endif

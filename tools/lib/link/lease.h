@@ -3,13 +3,15 @@
 #ifndef LS_LEASE_H
 #define LS_LEASE_H
 
+#include <stdatomic.h>
+
 #include "link/link.h"
 
 /* @token is 0 while the driver holds no lease of ours. */
 struct ls_lease {
 	struct ls_link *link;
 	uint64_t token;
-	_Atomic int64_t renewed_ms;
+	atomic_llong renewed_ms;
 };
 
 /* Both are for any thread, and set no message. @verb is "take", "keep" or "drop". */

@@ -156,11 +156,12 @@ bool ls_link_has_attr(const struct ls_link *link, const char *channel, const cha
 
 unsigned int ls_link_sample_bits(const struct ls_link *link, const char *channel)
 {
+	const bool big_endian = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
 	const struct iio_data_format *format;
 
 	format = iio_channel_get_data_format(find_channel(link, channel));
 	if (format->length != 16 || format->shift || format->bits < 8 || format->bits > 16 ||
-	    format->is_be != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__))
+	    format->is_be != big_endian)
 		return 0;
 	return format->bits;
 }

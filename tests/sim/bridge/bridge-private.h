@@ -52,6 +52,23 @@ enum bridge_register {
 	REG_PORT_DATA,
 	REG_TABLE_ADDRESS,
 	REG_TABLE_DATA,
+	REG_PATTERN_SENSOR2,
+	REG_PATTERN_RESET,
+	REG_PATTERN_CLAMP,
+	REG_SENSOR_CLOCKS,
+	REG_START_CLOSE,
+	REG_GATE_EDGES,
+	REG_REPEAT,
+	REG_MODE,
+	REG_MOTOR = 0x40,
+	REG_MOVE_SCALE,
+	REG_MOVE_SPEED,
+	REG_MOVE_LINES,
+	REG_MOVE,
+	REG_MOVE_STOP,
+	REG_MOTION,
+	REG_ROSE_AT,
+	REG_FELL_AT,
 };
 
 #define STATUS_RUN		0x001
@@ -59,8 +76,13 @@ enum bridge_register {
 #define STATUS_RESET		0x100
 #define STATUS_TIMEOUT		0x200
 
-#define WINDOWS			8
-#define FIRST_SENSOR_OUTPUT	4
+/* The line outputs that open in every period. */
+enum sensor_output {
+	OUTPUT_START = 4,
+	OUTPUT_GATE,
+	OUTPUT_SYNC,
+	OUTPUT_HOLD,
+};
 
 enum trigger_source {
 	SOURCE_INTERNAL,
@@ -74,6 +96,16 @@ static inline __u32 field(const struct bridge *bridge, unsigned int number,
 			  unsigned int high, unsigned int low)
 {
 	return (bridge->reg[number] >> low) & ((2U << (high - low)) - 1);
+}
+
+static inline bool is_version_1_0(const struct bridge *bridge)
+{
+	return !(bridge->version & 0xffff);
+}
+
+static inline bool has_motor(const struct bridge *bridge)
+{
+	return bridge->config.motor && !is_version_1_0(bridge);
 }
 
 /* How many of the first @slots slots are set in @pattern. */
@@ -135,6 +167,17 @@ void bridge_change_running(struct bridge *bridge, unsigned int number, __u32 val
 void bridge_update_outputs(struct bridge *bridge);
 unsigned int bridge_outputs_at(const struct bridge *bridge, __u32 pixel);
 __u32 bridge_next_edge(const struct bridge *bridge, __u32 pixel);
+
+/* pins.c */
+void bridge_load_timing(struct bridge *bridge);
+
+/* move.c */
+void bridge_update_move(struct bridge *bridge);
+__u64 bridge_ticks_to_move(const struct bridge *bridge);
+void bridge_handle_move(struct bridge *bridge);
+void bridge_write_motion(struct bridge *bridge, unsigned int number, __u32 value);
+__u32 bridge_read_motion(const struct bridge *bridge, unsigned int number);
+void bridge_reset_motion(struct bridge *bridge);
 
 /* capture.c */
 __u32 bridge_capture_pixels(const struct bridge *bridge);

@@ -42,7 +42,7 @@ static void put_be32(__u8 *out, __u32 value)
 /* A PHASE beyond the chip's hold time moves every beat to a later slot. */
 static void plan_beats(const struct bridge *bridge, struct packer *packer)
 {
-	const struct bridge_waveform *waveform = &bridge->waveform;
+	const struct bridge_waveform *waveform = &bridge->timing.waveform;
 	__u32 pattern = bridge->reg[REG_PATTERN_CAPTURE];
 	__u32 phase = field(bridge, REG_CAPTURE, 19, 16);
 	__u32 edges = (waveform->clock ^ (waveform->clock << 1)) & ~1U;
@@ -85,7 +85,7 @@ __u16 bridge_table_at(const struct bridge *bridge, __u32 pixel, __u32 slot)
 	if (!bridge->lines.in_period || pixel < start)
 		return 0;
 
-	played = (pixel - start) * count_slots(pattern, bridge->waveform.slots) +
+	played = (pixel - start) * count_slots(pattern, bridge->timing.waveform.slots) +
 		 count_slots(pattern, slot + 1);
 	if (!played || played > field(bridge, REG_TABLE_LENGTH, 23, 0) ||
 	    played > bridge->config.table_size)
@@ -95,7 +95,7 @@ __u16 bridge_table_at(const struct bridge *bridge, __u32 pixel, __u32 slot)
 
 static void play_table(const struct bridge *bridge, __u32 index, struct bridge_pixel *pixel)
 {
-	const struct bridge_waveform *waveform = &bridge->waveform;
+	const struct bridge_waveform *waveform = &bridge->timing.waveform;
 	__u32 last_slots = (~waveform->clock & (waveform->clock >> 1)) |
 			   1U << (waveform->slots - 1);
 	__u32 clock = 0;
@@ -124,17 +124,26 @@ static void pack(const struct bridge *bridge, struct packer *packer, __u32 pixel
 	packer->skip -= skip;
 	packer->left -= keep;
 
-	while (keep--) {
-		__u32 state = pixel->lanes[packer->half_clock[beat]];
+	while (keep) {
+		const __u8 *half_clock = &packer->half_clock[beat];
+		__u32 taken = 1, word = 0;
 
-		bits = bits << lanes | (state >> first_lane & mask);
-		count += lanes;
+		/* A pixel at a time where it fits in a word, which spares the tests below. */
+		if (!beat && keep >= beats && beats * lanes <= 32)
+			taken = beats;
+		for (__u32 i = 0; i < taken; i++)
+			word = word << lanes | (pixel->lanes[half_clock[i]] >> first_lane & mask);
+
+		bits = bits << taken * lanes | word;
+		count += taken * lanes;
 		if (count >= 32) {
 			count -= 32;
 			put_be32(out, bits >> count);
 			out += 4;
 		}
-		if (++beat == beats) {
+		keep -= taken;
+		beat += taken;
+		if (beat == beats) {
 			beat = 0;
 			pixel++;
 		}

@@ -7,30 +7,13 @@
 #define CAPTURE_MARGIN		8
 #define MAX_BACKLOG		32767
 
-struct window {
-	__u32 on;
-	__u32 off;
-	__u32 output;
-	__u32 colors;
-};
-
-static struct window get_window(const struct bridge *bridge, unsigned int n)
-{
-	return (struct window) {
-		.on = field(bridge, REG_WINDOW_ON + 2 * n, 23, 0),
-		.output = field(bridge, REG_WINDOW_ON + 2 * n, 26, 24),
-		.off = field(bridge, REG_WINDOW_OFF + 2 * n, 23, 0),
-		.colors = field(bridge, REG_WINDOW_OFF + 2 * n, 26, 24),
-	};
-}
-
-static bool opens_in_period(const struct bridge *bridge, const struct window *window)
+static bool opens_in_period(const struct bridge *bridge, const struct bridge_window *window)
 {
 	const struct bridge_period *period = &bridge->lines.period;
 
 	if (!bridge->lines.in_period || !window->colors)
 		return false;
-	if (window->output >= FIRST_SENSOR_OUTPUT)
+	if (window->output >= OUTPUT_START)
 		return true;
 	return period->exposes &&
 	       (window->colors >> (period->exposed_line % field(bridge, REG_LINE, 5, 4)) & 1);
@@ -40,11 +23,11 @@ unsigned int bridge_outputs_at(const struct bridge *bridge, __u32 pixel)
 {
 	unsigned int open = 0;
 
-	for (unsigned int n = 0; n < WINDOWS; n++) {
-		struct window window = get_window(bridge, n);
+	for (unsigned int n = 0; n < BRIDGE_WINDOWS; n++) {
+		const struct bridge_window *window = &bridge->timing.window[n];
 
-		if (pixel >= window.on && pixel < window.off && opens_in_period(bridge, &window))
-			open |= 1U << window.output;
+		if (pixel >= window->on && pixel < window->off && opens_in_period(bridge, window))
+			open |= 1U << window->output;
 	}
 	return (open ^ field(bridge, REG_LINE, 14, 8)) & 0x7f;
 }
@@ -54,11 +37,11 @@ __u32 bridge_next_edge(const struct bridge *bridge, __u32 pixel)
 {
 	__u32 edge = bridge->lines.period.pixels;
 
-	for (unsigned int n = 0; n < WINDOWS; n++) {
-		struct window window = get_window(bridge, n);
-		__u32 next = window.on > pixel ? window.on : window.off;
+	for (unsigned int n = 0; n < BRIDGE_WINDOWS; n++) {
+		const struct bridge_window *window = &bridge->timing.window[n];
+		__u32 next = window->on > pixel ? window->on : window->off;
 
-		if (next > pixel && next < edge && opens_in_period(bridge, &window))
+		if (next > pixel && next < edge && opens_in_period(bridge, window))
 			edge = next;
 	}
 	return edge;
@@ -80,7 +63,7 @@ static bool capture_is_valid(const struct bridge *bridge)
 {
 	__u32 beats = field(bridge, REG_CAPTURE_BEATS, 23, 0);
 	__u32 lanes = field(bridge, REG_CAPTURE, 4, 0);
-	__u32 per_pixel = count_slots(bridge->reg[REG_PATTERN_CAPTURE], bridge->waveform.slots);
+	__u32 per_pixel = count_slots(bridge->reg[REG_PATTERN_CAPTURE], bridge->timing.waveform.slots);
 	__u32 last = field(bridge, REG_CAPTURE_SKIP, 23, 0) + beats - 1;
 
 	return !beats ||
@@ -96,6 +79,33 @@ static bool capture_is_valid(const struct bridge *bridge)
 			"bridge: fewer than 8 pixels follow the last beat"));
 }
 
+static bool waits_for_move(const struct bridge *bridge)
+{
+	return field(bridge, REG_LINE, 2, 2) && !bridge->lines.released;
+}
+
+static bool timing_is_valid(const struct bridge *bridge)
+{
+	const struct bridge_timing *timing = &bridge->timing;
+	const struct bridge_window *first = &timing->window[0];
+	__u32 slots = timing->waveform.slots;
+	bool slots_exist = true;
+
+	for (unsigned int output = 0; output < BRIDGE_OUTPUTS; output++)
+		slots_exist &= timing->open_slot[output] < slots &&
+			       timing->close_slot[output] < slots;
+
+	return require(bridge, timing->pixels >= MIN_PERIOD, "bridge: LINE_PERIOD is under 16") &&
+	       require(bridge, slots_exist, "bridge: an edge is in a slot that does not exist") &&
+	       require(bridge, !timing->waveform.half_rate || timing->pixels % 2 == 0,
+		       "bridge: LINE_PERIOD is odd with HALF_RATE") &&
+	       require(bridge, !timing->repeat ||
+		       (first->output == OUTPUT_START && first->off < timing->repeat),
+		       "bridge: window 0 does not go with REPEAT") &&
+	       require(bridge, !field(bridge, REG_LINE, 2, 2) || has_motor(bridge),
+		       "bridge: WITH_MOVE without a motor");
+}
+
 void bridge_start_lines(struct bridge *bridge)
 {
 	__u32 pixels = field(bridge, REG_LINE_PERIOD, 23, 0);
@@ -103,20 +113,25 @@ void bridge_start_lines(struct bridge *bridge)
 		.colors = field(bridge, REG_LINE, 5, 4),
 		.keeps_data = field(bridge, REG_CAPTURE_BEATS, 23, 0) &&
 			      !field(bridge, REG_CAPTURE, 24, 24),
+		.with_move = field(bridge, REG_LINE, 2, 2),
+		.capture = bridge->reg[REG_PATTERN_CAPTURE],
+		.phase = field(bridge, REG_CAPTURE, 19, 16),
+		.table = bridge->reg[REG_TABLE_LENGTH] ? bridge->reg[REG_PATTERN_TABLE] : 0,
+		.timing = bridge->timing,
 	};
 
-	if (!require(bridge, pixels >= MIN_PERIOD, "bridge: LINE_PERIOD is under 16") ||
-	    !require(bridge, stream.colors, "bridge: COLORS is 0") || !capture_is_valid(bridge))
+	if (!timing_is_valid(bridge) || !require(bridge, stream.colors, "bridge: COLORS is 0") ||
+	    !capture_is_valid(bridge))
 		return;
 
-	for (unsigned int n = 0; n < WINDOWS; n++) {
-		struct window window = get_window(bridge, n);
+	for (unsigned int n = 0; n < BRIDGE_WINDOWS; n++) {
+		const struct bridge_window *window = &bridge->timing.window[n];
 
-		if (!window.colors)
+		if (!window->colors)
 			continue;
-		require(bridge, window.on < window.off && window.off <= pixels,
+		require(bridge, window->on < window->off && window->off <= pixels,
 			"bridge: a window is empty or ends after the period");
-		stream.steps |= 1U << window.output == BRIDGE_STEP;
+		stream.steps |= 1U << window->output == BRIDGE_STEP;
 	}
 
 	memset(&bridge->lines, 0, sizeof(bridge->lines));
@@ -134,6 +149,7 @@ void bridge_stop_lines(struct bridge *bridge)
 
 	bridge->running = false;
 	bridge->lines.in_period = false;
+	bridge->lines.after_period = false;
 	if (bridge->config.ops->run)
 		bridge->config.ops->run(bridge->config.context, NULL);
 	bridge_update_outputs(bridge);
@@ -188,7 +204,7 @@ bool bridge_trigger_waits(const struct bridge *bridge)
 
 bool bridge_runs_freely(const struct bridge *bridge)
 {
-	return field(bridge, REG_LINE, 1, 0) == SOURCE_INTERNAL;
+	return field(bridge, REG_LINE, 1, 0) == SOURCE_INTERNAL && !waits_for_move(bridge);
 }
 
 /* The change acts in the middle of a period, so it can spoil that period's line. */
@@ -203,11 +219,15 @@ void bridge_change_running(struct bridge *bridge, unsigned int number, __u32 val
 		lines->pixel = divide(bridge->now - lines->period_time, bridge->pixel_ticks);
 
 	bridge->reg[number] = value;
+	bridge_load_timing(bridge);
 	bridge_update_outputs(bridge);
 }
 
 static bool period_is_due(const struct bridge *bridge)
 {
+	if (waits_for_move(bridge))
+		return false;
+
 	return bridge->lines.trigger_waits || bridge->lines.period.exposes ||
 	       bridge_runs_freely(bridge);
 }
@@ -234,6 +254,7 @@ static void begin_period(struct bridge *bridge)
 
 	lines->trigger_waits = false;
 	lines->in_period = true;
+	lines->after_period &= bridge->now == bridge->chip_time;
 	lines->period_time = bridge->now;
 	lines->pixel = 0;
 	lines->pixels_done = 0;
@@ -256,9 +277,12 @@ static void end_period(struct bridge *bridge)
 {
 	bridge_pass_pixels(bridge);
 	bridge->lines.in_period = false;
+	bridge->lines.after_period = true;
 	bridge->chip_time = bridge->now;
 	if (bridge->config.ops->end_period)
 		bridge->config.ops->end_period(bridge->config.context, &bridge->lines.period);
+	if (waits_for_move(bridge))
+		bridge->lines.period.exposes = false;
 }
 
 static __u32 next_pixel(const struct bridge *bridge, bool edges)
@@ -283,12 +307,18 @@ static __u64 ticks_to_event(const struct bridge *bridge, bool edges)
 		       (__u64)next_pixel(bridge, edges) * pixel_ticks;
 	if (!period_is_due(bridge))
 		return BRIDGE_NEVER;
+
+	if (bridge->timing.waveform.half_rate)
+		pixel_ticks *= 2;
 	return divide(elapsed + pixel_ticks - 1, pixel_ticks) * pixel_ticks - elapsed;
 }
 
 __u64 bridge_next_event(const struct bridge *bridge)
 {
-	return ticks_to_event(bridge, false);
+	__u64 line = ticks_to_event(bridge, false);
+	__u64 move = bridge_ticks_to_move(bridge);
+
+	return bridge->lines.in_period || line < move ? line : move;
 }
 
 static void handle_event(struct bridge *bridge)
@@ -314,72 +344,26 @@ void bridge_advance(struct bridge *bridge, __u64 ticks)
 {
 	bridge_advance_port(bridge, ticks);
 
-	while (bridge->running) {
-		__u64 event = ticks_to_event(bridge, true);
+	/* A move needs ENABLE, but for the rest of a pulse. */
+	while (bridge->running || bridge_motor_is_on(bridge) || bridge_is_moving(bridge)) {
+		__u64 line = ticks_to_event(bridge, true);
+		__u64 move = bridge_ticks_to_move(bridge);
+		__u64 event = line < move ? line : move;
 		__u64 step = event < ticks ? event : ticks;
 
 		if (step > bridge->watchdog_left)
 			step = bridge->watchdog_left;
 		bridge->now += step;
 		ticks -= step;
+		if (step == move)
+			bridge_handle_move(bridge);
 		bridge_advance_watchdog(bridge, step);
-		if (!bridge->running || step != event)
+		if (step == line && bridge->running)
+			handle_event(bridge);
+		if (!ticks && step != event)
 			break;
-		handle_event(bridge);
 	}
 	bridge->now += ticks;
-}
-
-/* An output that changes at the beginning of @edge_slot, and not with the pixel. */
-static unsigned int late_output(const struct bridge *bridge, unsigned int output,
-				__u32 edge_slot, __u32 pixel, __u32 slot)
-{
-	const struct bridge_lines *lines = &bridge->lines;
-	unsigned int levels = field(bridge, REG_LINE, 14, 8);
-	bool follows = lines->period.reads || !lines->in_period;
-
-	if (slot >= edge_slot)
-		return bridge_outputs_at(bridge, pixel) & output;
-	if (pixel && lines->in_period)
-		return bridge_outputs_at(bridge, pixel - 1) & output;
-
-	/* Windows that lasted to the end of the period before this pixel. */
-	if (!bridge->running || !lines->period.pixels || !follows || pixel)
-		return levels & output;
-	for (unsigned int n = 0; n < WINDOWS; n++) {
-		struct window window = get_window(bridge, n);
-
-		if (window.colors && 1U << window.output == output &&
-		    window.off == lines->period.pixels)
-			return ~levels & output;
-	}
-	return levels & output;
-}
-
-void bridge_get_pins(const struct bridge *bridge, struct bridge_pins *pins)
-{
-	const struct bridge_waveform *waveform = &bridge->waveform;
-	__u64 elapsed = bridge->now - bridge->chip_time;
-	__u64 clock_elapsed = bridge->now - bridge->clock_time;
-	__u32 pixel, slot;
-
-	*pins = (struct bridge_pins) { .outputs = bridge->outputs };
-	if (!bridge->clock_on)
-		return;
-
-	pixel = divide(elapsed, bridge->pixel_ticks);
-	clock_elapsed -= divide(clock_elapsed, bridge->pixel_ticks) * bridge->pixel_ticks;
-	slot = (__u32)clock_elapsed / waveform->slot_ticks;
-
-	pins->clock = waveform->clock >> slot & 1;
-	pins->pulse[0] = waveform->pulse[0] >> slot & 1;
-	pins->pulse[1] = waveform->pulse[1] >> slot & 1;
-	pins->sensor_clock = waveform->sensor_clock >> slot & 1;
-	pins->table = bridge_table_at(bridge, pixel, slot);
-	pins->outputs &= ~(BRIDGE_START | BRIDGE_SYNC);
-	pins->outputs |=
-		late_output(bridge, BRIDGE_START, field(bridge, REG_EDGES, 4, 0), pixel, slot) |
-		late_output(bridge, BRIDGE_SYNC, field(bridge, REG_EDGES, 12, 8), pixel, slot);
 }
 
 bool bridge_is_running(const struct bridge *bridge)

@@ -4,7 +4,6 @@
 #include "bridge-private.h"
 
 #define BRIDGE_ID		0x4c534252
-#define BRIDGE_VERSION		0x00010000
 
 #define CONTROL_CLOCK		0x1
 #define CONTROL_RUN		0x2
@@ -15,15 +14,8 @@
 
 static void start_clock(struct bridge *bridge)
 {
-	struct bridge_waveform *waveform = &bridge->waveform;
+	const struct bridge_waveform *waveform = &bridge->timing.waveform;
 
-	*waveform = (struct bridge_waveform) {
-		.slots = field(bridge, REG_SLOTS, 21, 16),
-		.slot_ticks = field(bridge, REG_SLOTS, 11, 0),
-		.clock = bridge->reg[REG_PATTERN_CLOCK],
-		.pulse = { bridge->reg[REG_PATTERN_PULSE0], bridge->reg[REG_PATTERN_PULSE1] },
-		.sensor_clock = bridge->reg[REG_PATTERN_SENSOR],
-	};
 	if (!require(bridge, waveform->slot_ticks && waveform->slots >= 2 &&
 		     waveform->slots <= BRIDGE_MAX_SLOTS, "bridge: SLOTS is out of range"))
 		return;
@@ -67,6 +59,11 @@ static void write_control(struct bridge *bridge, __u32 value)
 		bridge_start_lines(bridge);
 }
 
+bool bridge_is_parked(const struct bridge *bridge)
+{
+	return field(bridge, REG_PORT_CONFIG, 18, 18) && !is_version_1_0(bridge);
+}
+
 static void start_access(struct bridge *bridge, unsigned int number)
 {
 	const struct bridge_config *config = &bridge->config;
@@ -78,6 +75,7 @@ static void start_access(struct bridge *bridge, unsigned int number)
 	};
 
 	if (!require(bridge, !bridge->port_left, "bridge: control access while PORT_BUSY") ||
+	    !require(bridge, !bridge_is_parked(bridge), "bridge: control access with PARK") ||
 	    !require(bridge, access.unit_ticks, "bridge: control access with a UNIT of 0"))
 		return;
 
@@ -121,7 +119,7 @@ void bridge_feed_watchdog(struct bridge *bridge)
 
 void bridge_advance_watchdog(struct bridge *bridge, __u64 ticks)
 {
-	if (!bridge->running)
+	if (!bridge->running && !bridge_motor_is_on(bridge))
 		return;
 
 	if (ticks < bridge->watchdog_left) {
@@ -130,6 +128,9 @@ void bridge_advance_watchdog(struct bridge *bridge, __u64 ticks)
 	}
 	bridge->reg[REG_STATUS] |= STATUS_TIMEOUT;
 	bridge_stop_lines(bridge);
+	bridge_update_move(bridge);
+	/* It counts on while a move slows down. */
+	bridge_feed_watchdog(bridge);
 }
 
 static void write_table(struct bridge *bridge, __u32 value)
@@ -153,22 +154,37 @@ static bool is_pause(const struct bridge *bridge, unsigned int number, __u32 val
 
 	return number >= REG_WINDOW_OFF && number < REG_PORT_CONFIG &&
 	       (number - REG_WINDOW_OFF) % 2 == 0 && !(changed & 0xffffff) &&
-	       field(bridge, number - 1, 26, 24) < FIRST_SENSOR_OUTPUT;
+	       field(bridge, number - 1, 26, 24) < OUTPUT_START;
 }
 
 /* Hardware would take a forbidden write and misbehave; this reports and ignores it. */
 static bool may_change(const struct bridge *bridge, unsigned int number)
 {
-	if (number >= REG_SLOTS && number <= REG_PATTERN_SENSOR)
+	if ((number >= REG_SLOTS && number <= REG_PATTERN_SENSOR) ||
+	    (number >= REG_PATTERN_SENSOR2 && number <= REG_SENSOR_CLOCKS))
 		return require(bridge, !bridge->clock_on,
 			       "bridge: pixel timing changed while CLOCK is set");
-	if (number == REG_WATERMARK || (number >= REG_PATTERN_CAPTURE && number < REG_PORT_CONFIG))
+	if (number == REG_WATERMARK || number >= REG_START_CLOSE ||
+	    (number >= REG_PATTERN_CAPTURE && number < REG_PORT_CONFIG))
 		return require(bridge, !bridge->running,
 			       "bridge: line settings changed while RUN is set");
 	return true;
 }
 
-void bridge_write(struct bridge *bridge, unsigned int number, __u32 value)
+/* Whether this version and build have the register. */
+static bool exists(const struct bridge *bridge, unsigned int number)
+{
+	if (number <= REG_TABLE_DATA)
+		return true;
+	if (is_version_1_0(bridge))
+		return false;
+	if (number <= REG_PATTERN_CLAMP)
+		return bridge->config.ccd_clocks;
+	return number <= REG_MODE ||
+	       (number >= REG_MOTOR && number < BRIDGE_REGISTERS && has_motor(bridge));
+}
+
+static void write_register(struct bridge *bridge, unsigned int number, __u32 value)
 {
 	switch (number) {
 	case REG_ID ... REG_TABLE_SIZE:
@@ -195,8 +211,11 @@ void bridge_write(struct bridge *bridge, unsigned int number, __u32 value)
 		if (require(bridge, !bridge->running, "bridge: table changed while RUN is set"))
 			write_table(bridge, value);
 		break;
+	case REG_MOTOR ... REG_FELL_AT:
+		bridge_write_motion(bridge, number, value);
+		break;
 	default:
-		if (number >= BRIDGE_REGISTERS || value == bridge->reg[number])
+		if (value == bridge->reg[number])
 			break;
 		if (bridge->running && is_pause(bridge, number, value)) {
 			bridge_change_running(bridge, number, value);
@@ -205,11 +224,29 @@ void bridge_write(struct bridge *bridge, unsigned int number, __u32 value)
 		if (!may_change(bridge, number))
 			break;
 		bridge->reg[number] = value;
+		bridge_load_timing(bridge);
 		if (number == REG_LINE)
 			bridge_update_outputs(bridge);
 		break;
 	}
+}
+
+void bridge_write(struct bridge *bridge, unsigned int number, __u32 value)
+{
+	if (exists(bridge, number))
+		write_register(bridge, number, value);
 	bridge_feed_watchdog(bridge);
+}
+
+static __u32 features(const struct bridge *bridge)
+{
+	const struct bridge_config *config = &bridge->config;
+	__u32 value = config->lanes | config->parallel_port << 8 | config->trigger_inputs << 9 |
+		      config->selects << 12;
+
+	if (is_version_1_0(bridge))
+		return value;
+	return value | config->mode_pins << 16 | config->ccd_clocks << 18 | config->motor << 19;
 }
 
 __u32 bridge_read(struct bridge *bridge, unsigned int number)
@@ -224,8 +261,7 @@ __u32 bridge_read(struct bridge *bridge, unsigned int number)
 	case REG_VERSION:
 		return bridge->version;
 	case REG_FEATURES:
-		return config->lanes | config->parallel_port << 8 | config->trigger_inputs << 9 |
-		       config->selects << 12;
+		return features(bridge);
 	case REG_TICK_HZ:
 		return config->tick_mhz * 1000000;
 	case REG_FIFO_BYTES:
@@ -242,6 +278,8 @@ __u32 bridge_read(struct bridge *bridge, unsigned int number)
 	case REG_SCRATCH:
 	case REG_PORT_DATA:
 		return bridge->reg[number];
+	case REG_MOTION ... REG_FELL_AT:
+		return has_motor(bridge) ? bridge_read_motion(bridge, number) : 0;
 	default:
 		return 0;
 	}
@@ -260,6 +298,8 @@ void bridge_reset(struct bridge *bridge)
 	bridge->port_answer = 0;
 	bridge->reg[REG_STATUS] = STATUS_RESET;
 	bridge->reg[REG_WATCHDOG] = 1000;
+	bridge_load_timing(bridge);
+	bridge_reset_motion(bridge);
 	bridge_update_outputs(bridge);
 }
 
@@ -267,6 +307,6 @@ void bridge_init(struct bridge *bridge, const struct bridge_config *config)
 {
 	memset(bridge, 0, sizeof(*bridge));
 	bridge->config = *config;
-	bridge->version = BRIDGE_VERSION;
+	bridge->version = BRIDGE_VERSION_1_1;
 	bridge_reset(bridge);
 }

@@ -63,7 +63,8 @@ static bool capture_is_valid(const struct bridge *bridge)
 {
 	__u32 beats = field(bridge, REG_CAPTURE_BEATS, 23, 0);
 	__u32 lanes = field(bridge, REG_CAPTURE, 4, 0);
-	__u32 per_pixel = count_slots(bridge->reg[REG_PATTERN_CAPTURE], bridge->timing.waveform.slots);
+	__u32 slots = bridge->timing.waveform.slots;
+	__u32 per_pixel = count_slots(bridge->reg[REG_PATTERN_CAPTURE], slots);
 	__u32 last = field(bridge, REG_CAPTURE_SKIP, 23, 0) + beats - 1;
 
 	return !beats ||

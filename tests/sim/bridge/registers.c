@@ -149,8 +149,9 @@ static bool is_pause(const struct bridge *bridge, unsigned int number, __u32 val
 {
 	__u32 changed = value ^ bridge->reg[number];
 
+	/* Not with WITH_MOVE: the motor would go on without its lines. */
 	if (number == REG_LINE)
-		return changed == 1 && field(bridge, REG_LINE, 1, 0) <= SOURCE_SOFTWARE;
+		return changed == 1 && field(bridge, REG_LINE, 2, 0) <= SOURCE_SOFTWARE;
 
 	return number >= REG_WINDOW_OFF && number < REG_PORT_CONFIG &&
 	       (number - REG_WINDOW_OFF) % 2 == 0 && !(changed & 0xffffff) &&

@@ -35,7 +35,8 @@ chips := $(call objects,scanner.c $(wildcard ../sim/models/afe.c ../sim/models/*
 
 all: $(O)/protocol $(O)/chips $(O)/server
 
-$(O)/protocol: $(rtl) $(call objects,dut-model.c $(wildcard protocol*.c ../sim/bridge/*.c))
+$(O)/protocol: $(rtl) $(call objects,dut-model.c $(wildcard protocol*.c ../sim/bridge/*.c)) \
+	$(call objects,sensor-pins.c sensor-parts.c)
 $(O)/chips: $(rtl) $(chips) $(O)/chips.o
 $(O)/server: $(rtl) $(chips) $(O)/server.o
 $(O)/protocol $(O)/chips $(O)/server:

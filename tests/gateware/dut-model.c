@@ -10,7 +10,7 @@ struct model {
 	unsigned int halves;
 };
 
-static struct bridge *bridge_of(struct dut *dut)
+struct bridge *model_bridge(struct dut *dut)
 {
 	return &((struct model *)dut)->bridge;
 }
@@ -70,14 +70,14 @@ static const struct bridge_ops surroundings = {
 
 static void model_close(struct dut *dut)
 {
-	free(bridge_of(dut)->config.fifo_memory);
-	free(bridge_of(dut)->config.table);
+	free(model_bridge(dut)->config.fifo_memory);
+	free(model_bridge(dut)->config.table);
 	free(dut);
 }
 
 static void model_reset(struct dut *dut)
 {
-	bridge_reset(bridge_of(dut));
+	bridge_reset(model_bridge(dut));
 }
 
 static void model_run(struct dut *dut, __u64 ticks)
@@ -87,43 +87,53 @@ static void model_run(struct dut *dut, __u64 ticks)
 	for (; ticks; ticks--, dut->ticks++) {
 		if (dut->world->watch) {
 			/* Starts a period that a write has made due in this very tick. */
-			bridge_advance(bridge_of(dut), 0);
-			bridge_get_pins(bridge_of(dut), &pins);
+			bridge_advance(model_bridge(dut), 0);
+			bridge_get_pins(model_bridge(dut), &pins);
 			dut->world->watch(dut->world, &pins);
 		}
-		bridge_advance(bridge_of(dut), 1);
+		bridge_advance(model_bridge(dut), 1);
 	}
 }
 
 static void model_set_triggers(struct dut *dut, bool a, bool b)
 {
-	bridge_set_trigger_pins(bridge_of(dut), a, b);
+	bridge_set_trigger_pins(model_bridge(dut), a, b);
+}
+
+static void model_set_switches(struct dut *dut, bool home, bool paper)
+{
+	bridge_set_switches(model_bridge(dut), home, paper);
+}
+
+static bool model_is_parked(struct dut *dut)
+{
+	return bridge_is_parked(model_bridge(dut));
 }
 
 static void model_message(struct dut *dut, const __u8 *tx, __u8 *rx, size_t size)
 {
-	bridge_spi_transfer(bridge_of(dut), tx, rx, size);
-	bridge_spi_deselect(bridge_of(dut));
+	bridge_spi_transfer(model_bridge(dut), tx, rx, size);
+	bridge_spi_deselect(model_bridge(dut));
 }
 
 static bool model_ready(struct dut *dut)
 {
-	return bridge_ready(bridge_of(dut));
+	return bridge_ready(model_bridge(dut));
 }
 
 static __u32 model_read(struct dut *dut, unsigned int number)
 {
-	return bridge_read(bridge_of(dut), number);
+	return bridge_read(model_bridge(dut), number);
 }
 
 static void model_write(struct dut *dut, unsigned int number, __u32 value)
 {
-	bridge_write(bridge_of(dut), number, value);
+	bridge_write(model_bridge(dut), number, value);
 }
 
 static size_t model_receive(struct dut *dut, __u8 *data, size_t size, bool *last)
 {
-	return bridge_stream_read(bridge_of(dut), data, size, last);
+	return bridge_stream_read(model_bridge(dut), data, size, last);
 }
 
 static const struct dut_ops model_ops = {
@@ -131,6 +141,8 @@ static const struct dut_ops model_ops = {
 	.reset = model_reset,
 	.run = model_run,
 	.set_triggers = model_set_triggers,
+	.set_switches = model_set_switches,
+	.is_parked = model_is_parked,
 	.message = model_message,
 	.ready = model_ready,
 	.read = model_read,
@@ -147,6 +159,9 @@ struct dut *model_open(const struct build *build, struct world *world)
 		.selects = 1,
 		.parallel_port = build->parallel_port,
 		.trigger_inputs = true,
+		.mode_pins = build->mode_pins,
+		.ccd_clocks = build->ccd_clocks,
+		.motor = true,
 		.hold_ticks = world->hold_ticks,
 		.fifo_bytes = build->fifo_bytes,
 		.fifo_memory = malloc(bridge_fifo_memory(build->fifo_bytes)),

@@ -19,18 +19,20 @@
 
 const struct build build_icebreaker = {
 	.name = "icebreaker", .top = &rtl_icebreaker, .pad_registers = true, .tick_mhz = 48,
-	.link_hz = 50000000, .lanes = 4, .fifo_bytes = 131072,
+	.link_hz = 50000000, .lanes = 4, .fifo_bytes = 131072, .mode_pins = 1,
+	.switches_on_triggers = true,
 };
 
 const struct build build_hx8k_table = {
 	.name = "hx8k-table", .top = &rtl_hx8k_table, .pad_registers = true, .tick_mhz = 48,
 	.link_hz = 50000000, .lanes = 16, .fifo_bytes = 8192, .table_size = 6144,
-	.parallel_port = true,
+	.parallel_port = true, .ccd_clocks = true, .mode_pins = 2,
 };
 
 const struct build build_axi = {
 	.name = "axi", .top = &rtl_axi_top, .axi = true, .tick_mhz = 80, .link_hz = 100000000,
 	.lanes = 16, .fifo_bytes = 131072, .table_size = 16384, .parallel_port = true,
+	.ccd_clocks = true, .mode_pins = 2,
 };
 
 struct rtl {
@@ -158,6 +160,21 @@ static void rtl_set_triggers(struct dut *dut, bool a, bool b)
 	rtl->pins.trig_b = b;
 }
 
+static void rtl_set_switches(struct dut *dut, bool home, bool paper)
+{
+	struct rtl *rtl = (struct rtl *)dut;
+
+	rtl->pins.home = home;
+	rtl->pins.paper = paper;
+	if (dut->build.switches_on_triggers)
+		rtl_set_triggers(dut, home, paper);
+}
+
+static bool rtl_is_parked(struct dut *dut)
+{
+	return wires_are_parked(&((struct rtl *)dut)->ports.out);
+}
+
 static void rtl_message(struct dut *dut, const __u8 *tx, __u8 *rx, size_t size)
 {
 	struct rtl *rtl = (struct rtl *)dut;
@@ -283,6 +300,8 @@ static const struct dut_ops rtl_ops = {
 	.reset = rtl_reset,
 	.run = rtl_run,
 	.set_triggers = rtl_set_triggers,
+	.set_switches = rtl_set_switches,
+	.is_parked = rtl_is_parked,
 	.message = rtl_message,
 	.ready = rtl_ready,
 	.read = rtl_read,

@@ -42,6 +42,9 @@ struct build {
 	bool axi;
 	bool pad_registers;
 	bool parallel_port;
+	bool ccd_clocks;
+	bool switches_on_triggers;
+	__u32 mode_pins;
 	__u32 tick_mhz;
 	__u32 link_hz;
 	__u32 lanes;
@@ -56,6 +59,8 @@ struct dut_ops {
 	void (*reset)(struct dut *dut);
 	void (*run)(struct dut *dut, __u64 ticks);
 	void (*set_triggers)(struct dut *dut, bool a, bool b);
+	void (*set_switches)(struct dut *dut, bool home, bool paper);
+	bool (*is_parked)(struct dut *dut);
 
 	/* SPI: one command. */
 	void (*message)(struct dut *dut, const __u8 *tx, __u8 *rx, size_t size);
@@ -72,9 +77,11 @@ struct dut {
 	struct build build;
 	struct world *world;
 	__u64 ticks;
+	bool left_1_0;
 };
 
 struct dut *model_open(const struct build *build, struct world *world);
+struct bridge *model_bridge(struct dut *dut);
 /* @seed sets the registers' first values, the clocks' jitter and the AXI stalls. */
 struct dut *rtl_open(const struct build *build, struct world *world, unsigned int seed);
 /* Returns BRESP. */

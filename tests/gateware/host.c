@@ -94,13 +94,25 @@ void host_program(struct dut *dut, const struct program *program)
 		p->clock, p->pulse[0], p->pulse[1], p->sensor_clock, p->capture, p->table,
 		p->test * CAPTURE_TEST | p->phase << 16 | p->first_lane << 8 | p->lanes,
 		p->skip, p->beats, frame_size(p) - FRAME_OVERHEAD, p->period,
-		p->divider << 16 | p->invert << 8 | p->colors << 4 | p->source,
+		p->divider << 16 | p->invert << 8 | p->colors << 4 | p->with_move << 2 | p->source,
 		p->table_start, p->table_length,
 	};
+	const __u32 from_sensor2[] = {
+		p->ccd_clock[0], p->ccd_clock[1], p->ccd_clock[2],
+		p->held_level << 16 | p->held << 8 | p->half_rate,
+		p->start_closes_apart << 8 | p->start_close,
+		p->hold_close << 24 | p->hold_open << 16 | p->gate_close << 8 | p->gate_open,
+		p->repeat, p->mode,
+	};
+	bool needs_1_1 = !is_zero((const __u8 *)from_sensor2, sizeof(from_sensor2));
 
 	host_write(dut, CONTROL, 0);
 	for (unsigned int number = SLOTS; number < WINDOW_ON; number++)
 		host_write(dut, number, from_slots[number - SLOTS]);
+	/* A program of version 1.0 leaves the later registers as the reset did. */
+	dut->left_1_0 |= needs_1_1;
+	for (unsigned int number = PATTERN_SENSOR2; dut->left_1_0 && number <= MODE; number++)
+		host_write(dut, number, from_sensor2[number - PATTERN_SENSOR2]);
 	for (unsigned int n = 0; n < WINDOWS; n++) {
 		host_write(dut, WINDOW_ON + 2 * n, p->window[n].output << 24 | p->window[n].on);
 		host_write(dut, WINDOW_OFF + 2 * n, p->window[n].colors << 24 | p->window[n].off);

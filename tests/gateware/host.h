@@ -12,18 +12,37 @@ enum {
 	PATTERN_CAPTURE, PATTERN_TABLE, CAPTURE, CAPTURE_SKIP, CAPTURE_BEATS, PAYLOAD_BYTES,
 	LINE_PERIOD, LINE, TABLE_START, TABLE_LENGTH, WINDOW_ON, WINDOW_OFF,
 	PORT_CONFIG = 0x30, PORT_SERIAL, PORT_PARALLEL, PORT_DATA, TABLE_ADDRESS, TABLE_DATA,
+	PATTERN_SENSOR2, PATTERN_RESET, PATTERN_CLAMP, SENSOR_CLOCKS, START_CLOSE, GATE_EDGES,
+	REPEAT, MODE,
+	MOTOR = 0x40, MOVE_SCALE, MOVE_SPEED, MOVE_LINES, MOVE, MOVE_STOP, MOTION, ROSE_AT, FELL_AT,
 };
 
 enum { CONTROL_CLOCK = 1, CONTROL_RUN = 2, CONTROL_FLUSH = 4 };
 enum { STATUS_RUN = 1, STATUS_PORT_BUSY = 2, STATUS_RESET = 0x100, STATUS_TIMEOUT = 0x200 };
 enum { SOURCE_INTERNAL, SOURCE_SOFTWARE, SOURCE_EXTERNAL, SOURCE_ENCODER };
-enum { OUT_LED0, OUT_STEP = 3, OUT_START, OUT_GATE, OUT_SYNC, OUTPUTS };
+enum { OUT_LED0, OUT_STEP = 3, OUT_START, OUT_GATE, OUT_SYNC, OUT_HOLD };
+
+enum {
+	MOTOR_ENABLE = 1, MOTOR_DRIVE = 2, MOTOR_ENABLE_LOW = 4, MOTOR_REVERSE = 8,
+	MOTOR_WATCH_PAPER = 16,
+};
+
+enum {
+	MOTION_MOVING = 1 << 24, MOTION_ENABLE = 1 << 25, MOTION_HOME = 1 << 26,
+	MOTION_PAPER = 1 << 27, MOTION_ROSE = 1 << 28, MOTION_FELL = 1 << 29,
+};
+
 enum { SPI_WRITE = 0x82, SPI_READ = 0x83, SPI_FRAMES = 0xc0, SPI_MORE = 0xc1 };
 
 #define CAPTURE_TEST	0x1000000
 #define PORT_CPOL	0x10000
 #define PORT_SHARED	0x20000
+#define PORT_PARK	0x40000
 #define PORT_READS	0x1000000
+#define POSITION_MASK	0xffffff
+#define MOVE_BACKWARD	0x1000000
+/* The other three reasons to stop are the bits above it. */
+#define MOVE_STOP_HOME_LOW	0x10000000U
 #define WINDOWS		8
 #define MAX_FRAME	65536
 #define FRAME_OVERHEAD	20
@@ -41,6 +60,10 @@ struct program {
 	__u32 period, source, colors, invert, divider;
 	__u32 table_start, table_length;
 	struct window window[WINDOWS];
+	/* Version 1.1 */
+	__u32 ccd_clock[3], half_rate, held, held_level;
+	bool start_closes_apart, with_move;
+	__u32 start_close, gate_open, gate_close, hold_open, hold_close, repeat, mode;
 };
 
 struct frame {

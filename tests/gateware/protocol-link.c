@@ -170,6 +170,34 @@ static void test_odd_accesses(struct dut *dut)
 	EQUAL(0, host_read(dut, 0x100 + ID));
 }
 
+static void require_darkness(struct world *world, const struct bridge_pins *pins)
+{
+	require(world, !(pins->outputs & (BRIDGE_LEDS | BRIDGE_STEP)), "light or a step");
+}
+
+/* With the registers of version 1.0 alone, after a stream that was cut short. */
+static void test_completing_descriptors(struct dut *dut)
+{
+	program = small_program(SOURCE_INTERNAL);
+	program.window[1] = (struct window) { OUT_LED0, 0, program.period, 1 };
+	host_program(dut, &program);
+	host_start(dut);
+	finish_lines(dut, &program);
+	host_write(dut, CONTROL, CONTROL_CLOCK | CONTROL_FLUSH);
+
+	dut->world->watch = require_darkness;
+	program.beats = 1;
+	program.period = 16;
+	host_write(dut, CAPTURE_BEATS, program.beats);
+	host_write(dut, PAYLOAD_BYTES, 4);
+	host_write(dut, LINE_PERIOD, program.period);
+	host_write(dut, WINDOW_OFF + 2, 0);
+	host_start(dut);
+	EQUAL(24, frame_size(&program));
+	for (__u32 descriptor = 0; descriptor < 64; descriptor++)
+		CHECK(next_is_line(dut, &program, descriptor));
+}
+
 const struct test link_tests[] = {
 	{ .name = "bad commands do nothing", .run = test_bad_commands, .needs = ON_SPI },
 	{ .name = "Frames drops a begun frame", .run = test_frames_command, .needs = ON_SPI },
@@ -180,5 +208,7 @@ const struct test link_tests[] = {
 	  .needs = ON_SPI },
 	{ .name = "a flush in the middle of a frame", .run = test_flush_mid_frame },
 	{ .name = "narrow and stray accesses", .run = test_odd_accesses, .needs = ON_AXI | ON_RTL },
+	{ .name = "short dark frames complete descriptors", .run = test_completing_descriptors,
+	  .needs = ON_AXI },
 	{ }
 };

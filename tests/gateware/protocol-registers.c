@@ -21,13 +21,13 @@ static __u8 take_access(struct world *world, const struct bridge_access *access)
 	return answer;
 }
 
-static void check_reset_values(struct dut *dut)
+static void check_values(struct dut *dut, __u32 version, __u32 later_features)
 {
 	const struct build *build = &dut->build;
 	const __u32 values[0x100] = {
 		[ID] = 0x4c534252,
-		[VERSION] = 0x10000,
-		[FEATURES] = 0x1200 | build->parallel_port << 8 | build->lanes,
+		[VERSION] = version,
+		[FEATURES] = later_features | 0x1200 | build->parallel_port << 8 | build->lanes,
 		[TICK_HZ] = build->tick_mhz * 1000000,
 		[FIFO_BYTES] = build->fifo_bytes,
 		[TABLE_SIZE] = build->table_size,
@@ -36,6 +36,35 @@ static void check_reset_values(struct dut *dut)
 
 	for (unsigned int number = 0; number < 0x100; number++)
 		EQUAL(values[number], host_read(dut, number));
+}
+
+static void check_reset_values(struct dut *dut)
+{
+	check_values(dut, 0x10001, 0x80000 | dut->build.ccd_clocks << 18 |
+		     dut->build.mode_pins << 16);
+}
+
+static void test_version_1_0(struct dut *dut)
+{
+	struct program program = small_program(SOURCE_INTERNAL);
+
+	model_bridge(dut)->version = BRIDGE_VERSION_1_0;
+	dut->world->watch = keep_pins;
+	dut->ops->set_switches(dut, true, true);
+	for (unsigned int number = PATTERN_SENSOR2; number <= FELL_AT; number++)
+		host_write(dut, number, 0x0f0f0f);
+	host_write(dut, PORT_CONFIG, PORT_PARK);
+	check_values(dut, 0x10000, 0);
+	CHECK(!dut->ops->is_parked(dut));
+
+	host_program(dut, &program);
+	host_start(dut);
+	for (__u32 tick = 0; tick < period_ticks(&program); tick++) {
+		dut_run(dut, 1);
+		CHECK(!pins.sensor_clock && !pins.sensor_clock2 && !pins.sensor_reset &&
+		      !pins.sensor_clamp && !pins.mode && !pins.motor.enable_driven);
+	}
+	CHECK(next_is_line(dut, &program, 0));
 }
 
 static void test_scratch(struct dut *dut)
@@ -184,12 +213,30 @@ static void test_parallel(struct dut *dut)
 	check_busy(dut, PORT_PARALLEL, 5);
 }
 
+static void test_park(struct dut *dut)
+{
+	dut->world->serial = take_access;
+	for (int round = 0; round < 2; round++) {
+		accesses = 0;
+		host_write(dut, PORT_CONFIG, PORT_CPOL | 2);
+		host_port_access(dut, PORT_SERIAL, 0x7fff);
+		check_access(2, false, 0, 0x7fff);
+		CHECK(!dut->ops->is_parked(dut));
+
+		host_write(dut, PORT_CONFIG, PORT_PARK | PORT_CPOL | 2);
+		dut_run(dut, 16);
+		CHECK(dut->ops->is_parked(dut));
+	}
+}
+
 const struct test register_tests[] = {
 	{ .name = "registers after reset", .run = check_reset_values },
+	{ .name = "it can be a version 1.0", .run = test_version_1_0, .needs = ON_MODEL },
 	{ .name = "only SCRATCH reads back", .run = test_scratch },
 	{ .name = "a reset in a stream", .run = test_reset },
 	{ .name = "a silent host stops light and steps", .run = test_watchdog },
 	{ .name = "serial port", .run = test_serial },
 	{ .name = "parallel port", .run = test_parallel, .needs = WITH_PARALLEL },
+	{ .name = "the serial port and the parallel one park", .run = test_park },
 	{ }
 };

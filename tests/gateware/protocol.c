@@ -64,7 +64,8 @@ static void run_test(const struct test *test, const struct build *build, bool rt
 	static unsigned int seed;
 	struct world world = { .hold_ticks = test->hold_ticks, .violation = check_violation };
 	unsigned int has = (build->axi ? ON_AXI : ON_SPI) | (build->table_size ? WITH_TABLE : 0) |
-			   build->parallel_port * WITH_PARALLEL | rtl * ON_RTL;
+			   build->parallel_port * WITH_PARALLEL | (rtl ? ON_RTL : ON_MODEL) |
+			   build->ccd_clocks * WITH_CCD_CLOCKS;
 	struct dut *dut;
 	char name[128];
 
@@ -81,7 +82,9 @@ static void run_test(const struct test *test, const struct build *build, bool rt
 
 int main(int argc, char **argv)
 {
-	const struct test *const sets[] = { register_tests, timing_tests, frame_tests, link_tests };
+	const struct test *const sets[] = {
+		register_tests, timing_tests, sensor_tests, motion_tests, frame_tests, link_tests,
+	};
 	const struct build *const builds[] = { &build_icebreaker, &build_hx8k_table, &build_axi };
 
 	(void)argc;

@@ -7,7 +7,10 @@
 #include "host.h"
 
 /* What a test needs of a build. */
-enum { ON_SPI = 1, ON_AXI = 2, WITH_TABLE = 4, WITH_PARALLEL = 8, ON_RTL = 16 };
+enum {
+	ON_SPI = 1, ON_AXI = 2, WITH_TABLE = 4, WITH_PARALLEL = 8, ON_RTL = 16, ON_MODEL = 32,
+	WITH_CCD_CLOCKS = 64,
+};
 
 struct test {
 	const char *name;
@@ -18,6 +21,7 @@ struct test {
 
 /* Each ends with an empty entry. */
 extern const struct test register_tests[], timing_tests[], frame_tests[], link_tests[];
+extern const struct test sensor_tests[], motion_tests[];
 
 /* Lines of 64 ticks and frames of 36 bytes, with the test pattern and a start pulse. */
 struct program small_program(__u32 source);

@@ -8,15 +8,16 @@
 
 struct rtl_outputs {
 	__u16 data_out, data_enable, table_data;
-	__u8 pulse, led, select_n, addr, bus_out;
+	__u8 pulse, led, select_n, addr, bus_out, mode;
 	bool clock, sensor_clock, step, start, gate, sync;
 	bool sclk, sdata_out, sdata_enable, cs_n, rd_n, wr_n, oe_n, bus_enable;
+	bool sensor_clock2, sensor_reset, sensor_clamp, direction, enable_out, enable_driven;
 };
 
 struct rtl_inputs {
 	__u16 data_in;
 	__u8 bus_in;
-	bool flag, trig_a, trig_b, sdata_in, sdin;
+	bool flag, trig_a, trig_b, sdata_in, sdin, home, paper;
 };
 
 struct rtl_spi {

@@ -10,12 +10,15 @@ import json
 import sys
 
 TWO_WAY = ("data", "bus", "sdata")
-INPUTS = ("flag", "trig_a", "trig_b", "sdin", "host_select_n", "host_mosi")
+INPUTS = ("flag", "trig_a", "trig_b", "sdin", "home", "paper", "host_select_n", "host_mosi")
 RENAMED = {"table": ("table_data", 0), "pulse0": ("pulse", 0), "pulse1": ("pulse", 1)}
 # What linescan_spi has: name, width, level of an output that the board lacks.
 OUTPUT_PORTS = (
     ("data_out", 16, "0"), ("data_enable", 16, "0"), ("table_data", 9, "0"), ("pulse", 2, "0"),
     ("select_n", 4, "1"), ("led", 3, "0"), ("addr", 4, "0"), ("bus_out", 8, "0"),
+    ("mode", 2, "0"),
+    *((name, 1, "0") for name in ("sensor_clock2", "sensor_reset", "sensor_clamp", "direction",
+                                  "enable_out", "enable_driven")),
     *((name, 1, "1") for name in ("cs_n", "rd_n", "wr_n", "sdata_enable")),
     *((name, 1, "0") for name in ("clock", "sensor_clock", "step", "start", "gate", "sync", "sclk",
                                   "sdata_out", "oe_n", "bus_enable", "host_miso", "ready")),
@@ -50,6 +53,9 @@ def unpad(top: dict) -> None:
                 join(name, 0, wired["GLOBAL_BUFFER_OUTPUT"])
             elif name in INPUTS:
                 join(name, 0, wired["D_IN_0"])
+            elif name == "enable":
+                join("enable_out", 0, wired["D_OUT_0"])
+                join("enable_driven", 0, wired["OUTPUT_ENABLE"])
             elif name in TWO_WAY:
                 join(name + "_in", index, wired["D_IN_0"])
                 join(name + "_out", index, wired["D_OUT_0"])

@@ -18,9 +18,14 @@ static void follow_scanner(struct wires *wires, const struct rtl_outputs *out,
 		.clock = out->clock,
 		.pulse = { out->pulse & 1, out->pulse & 2 },
 		.sensor_clock = out->sensor_clock,
+		.sensor_clock2 = out->sensor_clock2,
+		.sensor_reset = out->sensor_reset,
+		.sensor_clamp = out->sensor_clamp,
+		.mode = out->mode,
 		.outputs = out->led | out->step * BRIDGE_STEP | out->start * BRIDGE_START |
 			   out->gate * BRIDGE_GATE | out->sync * BRIDGE_SYNC,
 		.table = out->table_data,
+		.motor = { out->direction, out->enable_out, out->enable_driven },
 	};
 
 	if (world->watch)
@@ -170,10 +175,15 @@ static void follow_parallel(struct wires *wires, const struct rtl_outputs *out,
 	in->bus_in = access->shared ? ~wires->answer : value;
 }
 
-void wires_tick(struct wires *wires, const struct rtl_outputs *out, struct rtl_inputs *in)
+bool wires_are_parked(const struct rtl_outputs *out)
 {
-	follow_scanner(wires, out, in);
+	/* Each build has one select line; a netlist shows the others high. */
+	return !(out->select_n & 1 || out->sclk || out->sdata_out || out->cs_n || out->rd_n ||
+		 out->wr_n || out->oe_n || out->addr || out->bus_enable || out->data_enable);
+}
 
+static void follow_ports(struct wires *wires, const struct rtl_outputs *out, struct rtl_inputs *in)
+{
 	if (out->oe_n && !wires->before.oe_n)
 		wires->oe_rose = wires->now;
 	if (out->select_n != NO_SELECT || wires->before.select_n != NO_SELECT)
@@ -183,6 +193,13 @@ void wires_tick(struct wires *wires, const struct rtl_outputs *out, struct rtl_i
 	if (out->select_n == NO_SELECT && out->cs_n)
 		require(wires->world, !out->data_enable && !out->bus_enable &&
 			out->rd_n && out->wr_n, "a bus is driven outside an access");
+}
+
+void wires_tick(struct wires *wires, const struct rtl_outputs *out, struct rtl_inputs *in)
+{
+	follow_scanner(wires, out, in);
+	if (!wires_are_parked(out) && !wires_are_parked(&wires->before))
+		follow_ports(wires, out, in);
 
 	wires->before = *out;
 	wires->now++;

@@ -23,6 +23,8 @@ struct wires {
 	__u8 answer;
 };
 
+/* No pin of the control ports is driven high. */
+bool wires_are_parked(const struct rtl_outputs *out);
 /* Takes the outputs during one tick, and gives the inputs at its end. */
 void wires_tick(struct wires *wires, const struct rtl_outputs *out, struct rtl_inputs *in);
 

@@ -4,7 +4,8 @@
 BUILDS := icebreaker hx8k hx8k-table
 
 icebreaker.board := icebreaker
-icebreaker.core := LANES=4 FIFO_BYTES=131072 FIFO_SINGLE_PORT=1 PARALLEL_PORT=0
+icebreaker.core := LANES=4 FIFO_BYTES=131072 FIFO_SINGLE_PORT=1 PARALLEL_PORT=0 MODE_PINS=1 \
+	CCD_CLOCKS=0
 
 hx8k.board := hx8k
 hx8k.core := FIFO_BYTES=16384

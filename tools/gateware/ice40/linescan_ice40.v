@@ -8,7 +8,9 @@ module linescan_ice40 #(
 	parameter FIFO_BYTES = 16384,
 	parameter FIFO_SINGLE_PORT = 0,
 	parameter TABLE_SIZE = 0,
-	parameter PARALLEL_PORT = 1
+	parameter PARALLEL_PORT = 1,
+	parameter MODE_PINS = 2,
+	parameter CCD_CLOCKS = 1
 ) (
 	input oscillator,
 	input host_sck,
@@ -31,6 +33,11 @@ module linescan_ice40 #(
 	inout pin_oe_n,
 	inout [3:0] pin_addr,
 	inout [7:0] pin_bus,
+	inout pin_sensor_clock2,
+	inout pin_sensor_reset,
+	inout pin_sensor_clamp,
+	inout pin_home,
+	inout pin_paper,
 `endif
 	inout [LANES-1:0] pin_data,
 	inout pin_clock,
@@ -41,6 +48,9 @@ module linescan_ice40 #(
 	inout pin_step,
 	inout pin_start,
 	inout pin_gate,
+	inout [MODE_PINS-1:0] pin_mode,
+	inout pin_direction,
+	inout pin_enable,
 	inout pin_trig_a,
 	inout pin_trig_b
 );
@@ -92,14 +102,17 @@ module linescan_ice40 #(
 	wire [7:0] bus_in, bus_out;
 	wire [3:0] select_n, addr;
 	wire [2:0] led;
-	wire [1:0] pulse;
+	wire [1:0] pulse, mode;
 	wire clock, sensor_clock, step, start, gate, sync, flag, trig_a, trig_b;
 	wire sclk, sdata_in, sdata_out, sdata_enable, sdin, cs_n, rd_n, wr_n, oe_n, bus_enable;
+	wire sensor_clock2, sensor_reset, sensor_clamp;
+	wire direction, enable_out, enable_driven, home, paper;
 
 	linescan_spi #(
 		.TICK_MHZ(48), .LANES(LANES), .FIFO_BYTES(FIFO_BYTES),
 		.FIFO_SINGLE_PORT(FIFO_SINGLE_PORT), .TABLE_SIZE(TABLE_SIZE),
-		.PARALLEL_PORT(PARALLEL_PORT), .PAD_REGISTERS(1)
+		.PARALLEL_PORT(PARALLEL_PORT), .PAD_REGISTERS(1), .MODE_PINS(MODE_PINS),
+		.CCD_CLOCKS(CCD_CLOCKS)
 	) bridge (
 		.tick(tick), .reset(reset), .host_sck(sck), .host_select_n(selected_n),
 		.host_mosi(mosi), .host_miso(miso), .ready(host_ready),
@@ -111,11 +124,15 @@ module linescan_ice40 #(
 		.enable(data_enable[LANES-1:0]), .in(data_in[LANES-1:0])
 	);
 	// The outputs float until the registers behind them have been reset.
-	linescan_ice40_pads #(10) outputs (
-		.clk(tick), .enable({10{!reset}}), .in(),
+	linescan_ice40_pads #(11 + MODE_PINS) outputs (
+		.clk(tick), .enable({(11 + MODE_PINS){!reset}}), .in(),
 		.pins({pin_clock, pin_pulse0, pin_select_n, pin_sensor_clock, pin_led, pin_step,
-		       pin_start, pin_gate}),
-		.out({clock, pulse[0], select_n[0], sensor_clock, led, step, start, gate})
+		       pin_start, pin_gate, pin_direction, pin_mode}),
+		.out({clock, pulse[0], select_n[0], sensor_clock, led, step, start, gate,
+		      direction, mode[MODE_PINS-1:0]})
+	);
+	linescan_ice40_pads motor_enable (
+		.clk(tick), .pins(pin_enable), .out(enable_out), .enable(enable_driven && !reset), .in()
 	);
 	linescan_ice40_pads #(2, 1) triggers (
 		.clk(tick), .pins({pin_trig_a, pin_trig_b}), .out(2'd0), .enable(2'd0),
@@ -129,18 +146,24 @@ module linescan_ice40 #(
 	endgenerate
 
 `ifdef ALL_CHIPS
-	linescan_ice40_pads #(20) more_outputs (
-		.clk(tick), .enable({20{!reset}}), .in(),
+	linescan_ice40_pads #(23) more_outputs (
+		.clk(tick), .enable({23{!reset}}), .in(),
 		.pins({pin_pulse1, pin_sync, pin_table, pin_sclk, pin_cs_n, pin_rd_n, pin_wr_n,
-		       pin_oe_n, pin_addr}),
-		.out({pulse[1], sync, table_data, sclk, cs_n, rd_n, wr_n, oe_n, addr})
+		       pin_oe_n, pin_addr, pin_sensor_clock2, pin_sensor_reset, pin_sensor_clamp}),
+		.out({pulse[1], sync, table_data, sclk, cs_n, rd_n, wr_n, oe_n, addr,
+		      sensor_clock2, sensor_reset, sensor_clamp})
 	);
 	linescan_ice40_pads #(11) more_inputs (
 		.clk(tick), .pins({pin_flag, pin_sdin, pin_sdata, pin_bus}),
 		.out({2'd0, sdata_out, bus_out}), .enable({2'd0, sdata_enable, {8{bus_enable}}}),
 		.in({flag, sdin, sdata_in, bus_in})
 	);
+	linescan_ice40_pads #(2, 1) switches (
+		.clk(tick), .pins({pin_home, pin_paper}), .out(2'd0), .enable(2'd0), .in({home, paper})
+	);
 `else
+	// A scanner that moves its own motor needs no trigger.
+	assign {home, paper} = {trig_a, trig_b};
 	assign {flag, sdin, sdata_in, bus_in} = 0;
 `endif
 endmodule

@@ -9,7 +9,10 @@ module linescan_axi #(
 	parameter SELECTS = 1,
 	parameter PARALLEL_PORT = 1,
 	parameter TRIGGER_INPUTS = 1,
-	parameter PAD_REGISTERS = 0
+	parameter PAD_REGISTERS = 0,
+	parameter MODE_PINS = 2,
+	parameter CCD_CLOCKS = 1,
+	parameter MOTOR = 1
 ) (
 	input tick,
 	input aclk,
@@ -150,7 +153,7 @@ module linescan_axi #(
 	/* verilator lint_off PINCONNECTEMPTY */
 	linescan_core #(
 		TICK_MHZ, LANES, FIFO_BYTES, FIFO_SINGLE_PORT, TABLE_SIZE, SELECTS, PARALLEL_PORT,
-		TRIGGER_INPUTS, PAD_REGISTERS
+		TRIGGER_INPUTS, PAD_REGISTERS, MODE_PINS, CCD_CLOCKS, MOTOR
 	) core (
 		.clk(tick), .reset(reset), .read(access && !writes), .write(access && writes),
 		.number(number), .write_value(write_value), .read_value(read_value),

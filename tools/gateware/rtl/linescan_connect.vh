@@ -6,4 +6,6 @@
 	.trig_b(trig_b), .select_n(select_n), .sclk(sclk), .sdata_in(sdata_in),
 	.sdata_out(sdata_out), .sdata_enable(sdata_enable), .sdin(sdin), .cs_n(cs_n), .rd_n(rd_n),
 	.wr_n(wr_n), .oe_n(oe_n), .addr(addr), .bus_in(bus_in), .bus_out(bus_out),
-	.bus_enable(bus_enable)
+	.bus_enable(bus_enable), .sensor_clock2(sensor_clock2), .sensor_reset(sensor_reset),
+	.sensor_clamp(sensor_clamp), .mode(mode), .direction(direction), .enable_out(enable_out),
+	.enable_driven(enable_driven), .home(home), .paper(paper)

@@ -13,6 +13,7 @@ module linescan_control #(
 	input host_alive,
 	input frame_stored,
 	input frame_left,
+	input motor_on,
 
 	output reg clock_on,
 	output reg run,
@@ -29,9 +30,11 @@ module linescan_control #(
 	reg [15:0] watchdog, watermark;
 	reg fed, millisecond, expired, up, down, waiting, enough;
 	wire last_tick, last_microsecond, last_millisecond;
+	// The microseconds start over with RUN, even if the motor had them running.
+	wire counting = run || (motor_on && !set_control);
 
 	linescan_counter #(10) ticks (
-		.clk(clk), .restart(!run), .step(1'b1), .limit(MICROSECOND_TICKS[9:0]),
+		.clk(clk), .restart(!counting), .step(1'b1), .limit(MICROSECOND_TICKS[9:0]),
 		.last(last_tick)
 	);
 	linescan_counter #(10) microseconds (
@@ -61,8 +64,8 @@ module linescan_control #(
 		if (set_watermark)
 			watermark <= value;
 
-		fed <= alive || !run;
-		microsecond <= last_tick && run;
+		fed <= alive || !(run || motor_on);
+		microsecond <= last_tick && counting;
 		millisecond <= microsecond && last_microsecond && !fed;
 		expired <= millisecond && last_millisecond && !fed;
 

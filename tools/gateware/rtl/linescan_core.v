@@ -14,7 +14,10 @@ module linescan_core #(
 	parameter SELECTS = 1,
 	parameter PARALLEL_PORT = 1,
 	parameter TRIGGER_INPUTS = 1,
-	parameter PAD_REGISTERS = 0
+	parameter PAD_REGISTERS = 0,
+	parameter MODE_PINS = 2,
+	parameter CCD_CLOCKS = 1,
+	parameter MOTOR = 1
 ) (
 	input clk,
 	// For 16 clocks or more.
@@ -42,7 +45,7 @@ module linescan_core #(
 
 `include "linescan_pins.vh"
 );
-	localparam [31:0] ID = 32'h4c534252, VERSION = 32'h00010000, SYNC = 32'h5a534ca5;
+	localparam [31:0] ID = 32'h4c534252, VERSION = 32'h00010001, SYNC = 32'h5a534ca5;
 
 	localparam SCRATCH = 'h06, STATUS = 'h07, LEVEL = 'h08, LINES = 'h09, CONTROL = 'h0a,
 		   TRIGGER = 'h0b, WATCHDOG = 'h0c, WATERMARK = 'h0d, SLOTS = 'h10, EDGES = 'h11,
@@ -50,16 +53,23 @@ module linescan_core #(
 		   CAPTURE = 'h18, CAPTURE_SKIP = 'h19, CAPTURE_BEATS = 'h1a, PAYLOAD_BYTES = 'h1b,
 		   LINE_PERIOD = 'h1c, LINE = 'h1d, TABLE_START = 'h1e, TABLE_LENGTH = 'h1f,
 		   WINDOWS = 'h20, PORT_CONFIG = 'h30, PORT_SERIAL = 'h31, PORT_PARALLEL = 'h32,
-		   PORT_DATA = 'h33, TABLE_ADDRESS = 'h34, TABLE_DATA = 'h35;
+		   PORT_DATA = 'h33, TABLE_ADDRESS = 'h34, TABLE_DATA = 'h35,
+		   PATTERN_SENSOR2 = 'h36, SENSOR_CLOCKS = 'h39, START_CLOSE = 'h3a,
+		   GATE_EDGES = 'h3b, REPEAT = 'h3c, MODE = 'h3d, MOTOR_PINS = 'h40,
+		   MOVE_SCALE = 'h41, MOVE_SPEED = 'h42, MOVE_LINES = 'h43, MOVE = 'h44,
+		   MOVE_STOP = 'h45, MOTION = 'h46, ROSE_AT = 'h47, FELL_AT = 'h48;
 
 	localparam [31:0] FEATURES = LANES + (PARALLEL_PORT << 8) + (TRIGGER_INPUTS << 9) +
-				     (SELECTS << 12);
-	localparam [63:0] ACTIONS = (64'd1 << TRIGGER) | (64'd1 << PORT_SERIAL) |
-				    (64'd1 << PORT_PARALLEL) | (64'd1 << TABLE_DATA);
+				     (SELECTS << 12) + (MODE_PINS << 16) + (CCD_CLOCKS << 18) +
+				     (MOTOR << 19);
+	localparam [127:0] ACTIONS = (128'd1 << TRIGGER) | (128'd1 << PORT_SERIAL) |
+				     (128'd1 << PORT_PARALLEL) | (128'd1 << TABLE_DATA) |
+				     (128'd1 << MOVE);
 
 	generate
 		if (TICK_MHZ < 1 || TICK_MHZ > 1000 || LANES < 2 || LANES > 16 || SELECTS > 4 ||
 		    PARALLEL_PORT > 1 || TRIGGER_INPUTS > 1 || PAD_REGISTERS > 1 ||
+		    MODE_PINS > 2 || CCD_CLOCKS > 1 || MOTOR > 1 || (MOTOR != 0 && TICK_MHZ < 12) ||
 		    TABLE_SIZE == 1 || FIFO_BYTES < 64 || FIFO_BYTES > 1 << 20 ||
 		    (FIFO_BYTES & (FIFO_BYTES - 1)) != 0) begin : check
 			a_parameter_is_out_of_range see_gateware_rst ();
@@ -68,32 +78,38 @@ module linescan_core #(
 
 	// A reset writes 0 to every register, which spares each a reset input.
 	/* verilator lint_off UNUSEDSIGNAL */
-	reg [63:0] set;
+	reg [127:0] set;
 	/* verilator lint_on UNUSEDSIGNAL */
 	reg [31:0] value, scratch, constant, variable;
-	reg [5:0] chosen;
+	reg [6:0] chosen;
+	reg [1:0] mode_levels;
 	reg exists, writing, resetting;
 
 	wire clock_on, run, run_begins, microsecond, was_reset, timed_out, port_busy;
 	wire [15:0] level, port_data;
 	wire [31:0] lines;
+	wire [29:0] motion;
 
 	always @(posedge clk) begin
 		if (read || write)
-			{exists, chosen} <= {number[9:6] == 0, number[5:0]};
+			{exists, chosen} <= {number[9:7] == 0, number[6:0]};
 		if (reset)
 			value <= 0;
 		else if (write)
 			value <= write_value;
-		writing <= write && number[9:6] == 0;
-		set <= reset ? ~ACTIONS : {63'd0, writing} << chosen;
+		writing <= write && number[9:7] == 0;
+		set <= reset ? ~ACTIONS : {127'd0, writing} << chosen;
 		resetting <= reset;
 
 		if (set[SCRATCH])
 			scratch <= value;
+		if (set[MODE])
+			mode_levels <= value[1:0];
 	end
 
-	reg reads_scratch, reads_status, reads_level, reads_lines, reads_port;
+	assign mode = mode_levels & (2'b11 >> (2 - MODE_PINS));
+
+	reg reads_scratch, reads_status, reads_level, reads_lines, reads_port, reads_motion;
 
 	always @(posedge clk) begin
 		case (chosen)
@@ -110,6 +126,7 @@ module linescan_core #(
 		reads_level <= chosen == LEVEL;
 		reads_lines <= chosen == LINES;
 		reads_port <= chosen == PORT_DATA;
+		reads_motion <= chosen == MOTION || chosen == ROSE_AT || chosen == FELL_AT;
 
 		read_value <= exists ? constant | variable : 32'd0;
 	end
@@ -117,34 +134,59 @@ module linescan_core #(
 	always @*
 		variable = ({32{reads_scratch}} & scratch) | ({32{reads_lines}} & lines) |
 			   {16'd0, ({16{reads_level}} & level) | ({16{reads_port}} & port_data)} |
+			   {2'd0, {30{reads_motion}} & motion} |
 			   ({32{reads_status}} & {22'd0, timed_out, was_reset, 6'd0, port_busy, run});
 
-	wire frame_stored, frame_done;
+	wire frame_stored, frame_done, motor_on, released, motor_step;
 
 	linescan_control #(TICK_MHZ) control (
 		.clk(clk), .reset(resetting), .set_status(set[STATUS]), .set_control(set[CONTROL]),
 		.set_watchdog(set[WATCHDOG]), .set_watermark(set[WATERMARK]), .value(value[15:0]),
 		.host_alive(host_alive), .frame_stored(frame_stored), .frame_left(frame_left),
-		.clock_on(clock_on), .run(run), .run_begins(run_begins), .flush(flush),
-		.microsecond(microsecond), .was_reset(was_reset), .timed_out(timed_out),
-		.level(level), .ready(ready)
+		.motor_on(motor_on), .clock_on(clock_on), .run(run), .run_begins(run_begins),
+		.flush(flush), .microsecond(microsecond), .was_reset(was_reset),
+		.timed_out(timed_out), .level(level), .ready(ready)
 	);
 
+	generate
+		if (MOTOR != 0) begin : with_motor
+			linescan_motor #(TICK_MHZ) motor (
+				.clk(clk), .reset(resetting), .set_motor(set[MOTOR_PINS]),
+				.set_scale(set[MOVE_SCALE]), .set_speed(set[MOVE_SPEED]),
+				.set_lines(set[MOVE_LINES]), .set_move(set[MOVE]),
+				.set_stop(set[MOVE_STOP]), .set_motion(set[MOTION]), .value(value),
+				.timed_out(timed_out), .run(run), .home(home), .paper(paper),
+				.number(chosen[1:0]), .read_value(motion), .enabled(motor_on),
+				.released(released), .step(motor_step), .direction(direction),
+				.enable_out(enable_out), .enable_driven(enable_driven)
+			);
+		end else begin : without_motor
+			/* verilator lint_off UNUSEDSIGNAL */
+			wire unused = home || paper;
+			/* verilator lint_on UNUSEDSIGNAL */
+
+			assign {motion, motor_on, released, motor_step} = 0;
+			assign {direction, enable_out, enable_driven} = 0;
+		end
+	endgenerate
+
 	wire [4:0] slot;
-	wire slot_ends, pixel_ends;
+	wire slot_ends, pixel_ends, cycle_ends, hold;
 	/* verilator lint_off UNUSEDSIGNAL */
 	wire slot_begins, period_begins;
 	/* verilator lint_on UNUSEDSIGNAL */
 
-	linescan_timebase timebase (
+	linescan_timebase #(CCD_CLOCKS) timebase (
 		.clk(clk), .enable(clock_on), .set_slots(set[SLOTS]),
-		.set_pattern(set[PATTERN_CLOCK +: 4]), .value(value), .slot(slot),
+		.set_pattern({set[PATTERN_SENSOR2 +: 3], set[PATTERN_CLOCK +: 4]}),
+		.set_clocks(set[SENSOR_CLOCKS]), .value(value), .hold(hold), .slot(slot),
 		.slot_begins(slot_begins), .slot_ends(slot_ends), .pixel_ends(pixel_ends),
-		.pins({sensor_clock, pulse, clock})
+		.cycle_ends(cycle_ends),
+		.pins({sensor_clamp, sensor_reset, sensor_clock2, sensor_clock, pulse, clock})
 	);
 
 	wire in_period, first_pixel, read_begins, read_ends, read_flag;
-	wire [23:0] pixel;
+	wire [23:0] pixel, repeat_pixel;
 	wire [2:0] exposing;
 	wire [6:0] invert;
 	wire [31:0] read_line, read_time;
@@ -152,18 +194,21 @@ module linescan_core #(
 
 	linescan_lines #(TRIGGER_INPUTS) line_engine (
 		.clk(clk), .run(run), .set_period(set[LINE_PERIOD]), .set_line(set[LINE]),
-		.software_trigger(set[TRIGGER]), .value(value), .pixel_ends(pixel_ends),
+		.set_repeat(set[REPEAT]), .software_trigger(set[TRIGGER]), .value(value),
+		.pixel_ends(pixel_ends), .cycle_ends(cycle_ends), .released(released),
 		.microsecond(microsecond), .trig_a(trig_a), .trig_b(trig_b), .flag(flag),
 		.in_period(in_period), .period_begins(period_begins), .first_pixel(first_pixel),
-		.pixel(pixel), .exposing(exposing), .invert(invert), .read_begins(read_begins),
-		.read_ends(read_ends), .read_line(read_line), .read_color(read_color),
-		.read_time(read_time), .read_flag(read_flag)
+		.pixel(pixel), .repeat_pixel(repeat_pixel), .exposing(exposing), .invert(invert),
+		.read_begins(read_begins), .read_ends(read_ends), .read_line(read_line),
+		.read_color(read_color), .read_time(read_time), .read_flag(read_flag)
 	);
 
 	linescan_windows windows (
-		.clk(clk), .run(run), .set_edges(set[EDGES]), .set_window(set[WINDOWS +: 16]),
-		.value(value[26:0]), .slot(slot), .in_period(in_period), .first_pixel(first_pixel),
-		.pixel(pixel), .exposing(exposing), .invert(invert),
+		.clk(clk), .run(run), .set_edges(set[EDGES]), .set_start_close(set[START_CLOSE]),
+		.set_gate_edges(set[GATE_EDGES]), .set_window(set[WINDOWS +: 16]),
+		.value(value[28:0]), .slot(slot), .in_period(in_period), .first_pixel(first_pixel),
+		.pixel(pixel), .repeat_pixel(repeat_pixel), .exposing(exposing), .invert(invert),
+		.motor_step(motor_step), .hold(hold),
 		.pins({sync, gate, start, step, led})
 	);
 
@@ -225,7 +270,7 @@ module linescan_core #(
 	linescan_port #(SELECTS, PARALLEL_PORT, PAD_REGISTERS) port (
 		.clk(clk), .reset(resetting), .set_config(set[PORT_CONFIG]),
 		.start_serial(set[PORT_SERIAL]), .start_parallel(set[PORT_PARALLEL]),
-		.value(value[17:0]), .value_reads(value[24]), .busy(port_busy),
+		.value(value[18:0]), .value_reads(value[24]), .busy(port_busy),
 		.answer(port_data), .lanes_in(lanes[7:0]),
 		.lanes_out(data_out[11:0]), .lanes_enable(data_enable[11:0]), .select_n(select_n),
 		.sclk(sclk), .sdata_in(sdata_seen), .sdata_out(sdata_out),

@@ -7,9 +7,12 @@ module linescan_lines #(
 	input run,
 	input set_period,
 	input set_line,
+	input set_repeat,
 	input software_trigger,
 	input [31:0] value,
 	input pixel_ends,
+	input cycle_ends,
+	input released,
 	input microsecond,
 	input trig_a,
 	input trig_b,
@@ -19,6 +22,8 @@ module linescan_lines #(
 	output reg period_begins,
 	output reg first_pixel,
 	output reg [23:0] pixel,
+	// The same modulo REPEAT.
+	output reg [23:0] repeat_pixel,
 	// The colour being exposed, a bit for each.
 	output reg [2:0] exposing,
 	output reg [6:0] invert,
@@ -33,14 +38,15 @@ module linescan_lines #(
 );
 	localparam INTERNAL = 0, SOFTWARE = 1;
 
-	reg [23:0] period;
+	// A REPEAT of 0 gives a last pixel that no period reaches.
+	reg [23:0] period, repeat_last;
 	reg [15:0] divider;
 	reg [1:0] source, colors;
 
 	reg trigger, waits, reads, was_reading;
 	reg [2:0] newest_color;
 	wire pin_trigger, last_pixel;
-	reg may_begin;
+	reg with_move, allowed, may_begin, repeats;
 	wire boundary = pixel_ends && may_begin;
 	wire exposes = |exposing;
 
@@ -48,8 +54,11 @@ module linescan_lines #(
 		if (set_period)
 			period <= value[23:0];
 		if (set_line)
-			{divider, invert, colors, source} <=
-				{value[31:16], value[14:8], value[5:4], value[1:0]};
+			{divider, invert, colors, with_move, source} <=
+				{value[31:16], value[14:8], value[5:4], value[2:0]};
+		if (set_repeat)
+			repeat_last <= value[23:0] - 1'b1;
+		allowed <= released || !with_move;
 	end
 
 	linescan_trigger pins (
@@ -72,19 +81,21 @@ module linescan_lines #(
 		if (trigger)
 			newest_color <= newest_color[0] && colors[1] ? 3'b010 :
 					newest_color[1] && &colors ? 3'b100 : 3'b001;
-		waits <= trigger || (waits && !boundary);
+		waits <= trigger || (waits && !(boundary && allowed));
 
-		// A pixel lasts two ticks or more, so this is in time for its end.
-		may_begin <= !in_period || last_pixel;
+		// A pixel lasts two ticks or more, so these are in time for its end.
+		may_begin <= in_period ? last_pixel : cycle_ends;
+		repeats <= repeat_pixel == repeat_last;
 		period_begins <= boundary;
 		if (pixel_ends) begin
 			pixel <= may_begin ? 24'd0 : pixel + 1'b1;
+			repeat_pixel <= may_begin || repeats ? 24'd0 : repeat_pixel + 1'b1;
 			first_pixel <= may_begin;
 		end
 		if (boundary) begin
-			in_period <= waits || exposes;
-			reads <= exposes;
-			exposing <= waits ? newest_color : 3'd0;
+			in_period <= allowed && (waits || exposes);
+			reads <= allowed && exposes;
+			exposing <= allowed && waits ? newest_color : 3'd0;
 		end
 
 		was_reading <= reads;

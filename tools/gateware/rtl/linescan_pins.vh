@@ -28,4 +28,13 @@
 	output [3:0] addr,
 	input [7:0] bus_in,
 	output [7:0] bus_out,
-	output bus_enable
+	output bus_enable,
+	output sensor_clock2,
+	output sensor_reset,
+	output sensor_clamp,
+	output [1:0] mode,
+	output direction,
+	output enable_out,
+	output enable_driven,
+	input home,
+	input paper

@@ -10,7 +10,7 @@ module linescan_port #(
 	input set_config,
 	input start_serial,
 	input start_parallel,
-	input [17:0] value,
+	input [18:0] value,
 	// TURN or READ.
 	input value_reads,
 	output reg busy,
@@ -40,7 +40,7 @@ module linescan_port #(
 	localparam STROBE = 2, PARALLEL_END = 4;
 
 	reg [11:0] unit_ticks;
-	reg idle_high, shared;
+	reg idle_high, shared, parked;
 	reg serial, parallel, reads;
 	reg [1:0] select;
 	reg [15:0] word;
@@ -59,10 +59,10 @@ module linescan_port #(
 
 	always @(posedge clk) begin
 		if (set_config)
-			{shared, idle_high, unit_ticks} <= {value[17:16], value[11:0]};
+			{parked, shared, idle_high, unit_ticks} <= {value[18:16], value[11:0]};
 
 		if (!busy) begin
-			{reads, select, word} <= {value_reads, value};
+			{reads, select, word} <= {value_reads, value[17:0]};
 			serial <= start_serial && SELECTS != 0;
 			parallel <= start_parallel && PARALLEL_PORT != 0;
 			selected <= start_serial;
@@ -98,6 +98,8 @@ module linescan_port #(
 		wr_n <= !(strobing && !reads);
 		{addr, bus_out} <= on_bus ? word[11:0] : 12'd0;
 		bus_enable <= on_bus && !reads && !shared;
+		if (parked)
+			{select_n, sclk, cs_n, rd_n, wr_n} <= 0;
 
 		lanes_out <= parallel ? word[11:0] : {10'd0, word[15], clock_level};
 		lanes_enable <= {{4{on_bus && shared}}, {8{on_bus && shared && !reads}}} |

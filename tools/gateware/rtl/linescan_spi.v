@@ -9,7 +9,10 @@ module linescan_spi #(
 	parameter SELECTS = 1,
 	parameter PARALLEL_PORT = 1,
 	parameter TRIGGER_INPUTS = 1,
-	parameter PAD_REGISTERS = 0
+	parameter PAD_REGISTERS = 0,
+	parameter MODE_PINS = 2,
+	parameter CCD_CLOCKS = 1,
+	parameter MOTOR = 1
 ) (
 	input tick,
 	// On the tick, for 16 clocks or more.
@@ -70,7 +73,7 @@ module linescan_spi #(
 	/* verilator lint_off PINCONNECTEMPTY */
 	linescan_core #(
 		TICK_MHZ, LANES, FIFO_BYTES, FIFO_SINGLE_PORT, TABLE_SIZE, SELECTS, PARALLEL_PORT,
-		TRIGGER_INPUTS, PAD_REGISTERS
+		TRIGGER_INPUTS, PAD_REGISTERS, MODE_PINS, CCD_CLOCKS, MOTOR
 	) core (
 		.clk(tick), .reset(reset), .read(read), .write(write), .number({2'd0, number}),
 		.write_value(write_value), .read_value(read_value),

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Moves, the position, the switches and the motor driver's pins.
+module linescan_motor #(
+	parameter TICK_MHZ = 48
+) (
+	input clk,
+	input reset,
+	input set_motor,
+	input set_scale,
+	input set_speed,
+	input set_lines,
+	input set_move,
+	input set_stop,
+	input set_motion,
+	// Steady for four more clocks after set_move.
+	input [31:0] value,
+	input timed_out,
+	input run,
+	input home,
+	input paper,
+
+	// MOTION, ROSE_AT or FELL_AT, a clock after the low bits of its number.
+	input [1:0] number,
+	output reg [29:0] read_value,
+
+	output reg enabled,
+	// The move lets lines run.
+	output reg released,
+	output reg step,
+	output reg direction,
+	output reg enable_out,
+	output reg enable_driven
+);
+	localparam STEP_US = 5;
+
+	reg drive, enable_low, reverse, watch_paper;
+	reg [23:0] position, target, lines_at;
+	// Where to slow down. It comes a step closer for each one made on the ramp.
+	reg [23:0] brake;
+	reg [3:0] stops, stepped;
+	reg [2:0] asked;
+	reg [STEP_US-1:0] pulse;
+	// `forward` spares the long carry chain of `brake` an inverter.
+	reg backward, forward, start, stepping, moving, slow_down, switched, brake_moves;
+	reg at_target, at_brake, at_lines;
+	wire home_level, paper_level, microsecond, steps, speed_rose, at_rest;
+
+	linescan_synchronizer #(2) switches (
+		.clk(clk), .in({home, paper}), .out({home_level, paper_level})
+	);
+
+	linescan_speed #(TICK_MHZ) profile (
+		.clk(clk), .set_scale(set_scale), .set_speed(set_speed), .value(value),
+		.start(start), .stepping(stepping), .moving(moving), .slow_down(slow_down),
+		.microsecond(microsecond), .steps(steps), .speed_rose(speed_rose), .at_rest(at_rest)
+	);
+
+	always @(posedge clk) begin
+		if (set_motor)
+			{watch_paper, reverse, enable_low, drive, enabled} <= value[4:0];
+		if (timed_out && !moving)
+			enabled <= 0;
+		if (set_lines)
+			lines_at <= value[23:0];
+
+		asked <= {asked[1:0], set_move && enabled && !moving};
+		if (asked[0])
+			target <= value[23:0];
+		start <= asked[2] && !at_target;
+		if (start || reset)
+			{stops, backward} <= {value[31:28], value[24]};
+		forward <= !backward;
+
+		stepped <= {stepped[2:0], steps};
+		if (reset)
+			position <= 0;
+		else if (steps)
+			position <= position + {{23{backward}}, 1'b1};
+		brake_moves <= (set_move && !moving) || (steps && speed_rose);
+		if (brake_moves)
+			brake <= moving ? brake + {{23{forward}}, 1'b1} : value[23:0];
+		at_target <= position == target;
+		at_brake <= position == brake;
+		at_lines <= position == lines_at;
+
+		switched <= stepping &&
+			    |(stops & {paper_level, !paper_level, home_level, !home_level});
+		slow_down <= stepping && (slow_down || at_brake || switched || set_stop || timed_out);
+		stepping <= enabled && (start || (stepping && !at_target && !(slow_down && at_rest)));
+		released <= run && stepping && !slow_down &&
+			    (released || (stepped[3] && at_lines && !speed_rose));
+
+		if (reset)
+			pulse <= 0;
+		else if (microsecond)
+			pulse <= {pulse[STEP_US-2:0], steps};
+		moving <= stepping || steps || pulse != 0;
+
+		step <= pulse != 0;
+		direction <= backward ^ reverse;
+		enable_out <= enabled ^ enable_low;
+		enable_driven <= drive;
+	end
+
+	reg [23:0] rose_at, fell_at;
+	reg watched, was_watched, rises, falls, rose, fell;
+
+	always @(posedge clk) begin
+		{was_watched, watched} <= {watched, watch_paper ? paper_level : home_level};
+		rises <= reset || (watched && !was_watched && !rose);
+		falls <= reset || (!watched && was_watched && !fell);
+		rose <= !reset && ((watched && !was_watched) || (rose && !(set_motion && value[28])));
+		fell <= !reset && ((!watched && was_watched) || (fell && !(set_motion && value[29])));
+		if (rises)
+			rose_at <= position;
+		if (falls)
+			fell_at <= position;
+
+		case (number)
+		2'd2: read_value <= {fell, rose, paper_level, home_level, enabled, moving, position};
+		2'd3: read_value <= {6'd0, rose_at};
+		default: read_value <= {6'd0, fell_at};
+		endcase
+	end
+endmodule

@@ -136,8 +136,21 @@ static void test_rules(void)
 	check_violation("outside the document read");
 }
 
+static void test_pin_timing(void)
+{
+	wake();
+	check(samples_at(AFE_INPUT_DC, 175000, 0), "AK8406: samples in its third clock");
+	afe_check_bus(chip, &(struct afe_bus){ .beats = 0x04, .sync = 0x02 });
+	check_clean("AK8406: lanes read 75 ns into the pixel, TRIG on a falling edge");
+	afe_check_bus(chip, &(struct afe_bus){ .beats = 0x02 });
+	check_violation("output delay");
+	afe_check_bus(chip, &(struct afe_bus){ .sync = 0x04 });
+	check_violation("TRIG changes within 20 ns");
+}
+
 void test_ak8406(void)
 {
 	test_shading();
 	test_rules();
+	test_pin_timing();
 }

@@ -90,9 +90,37 @@ static void test_rules(void)
 	check_violation("3WB/4W");
 }
 
+static void test_pin_timing(void)
+{
+	wake();
+	send(0x00ba);
+	check(samples_at(AFE_INPUT_DC, 12 * 83333 + 10000, 0), "AK8412: samples as the pixel ends");
+	afe_check_bus(chip, &(struct afe_bus){ .beats = 0x888, .table = 0x444 });
+	check_clean("AK8412: lanes read before, and BD changed between, rising edges");
+	afe_check_bus(chip, &(struct afe_bus){ .table = 0x111 });
+	check_violation("BD changes within 20 ns");
+	afe_check_bus(chip, &(struct afe_bus){ .beats = 0x888, .beat_delay_ps = 30000 });
+	check_violation("output delay");
+
+	send(0x0078);
+	start_capture();
+	afe_skip(chip, 99, true);
+	afe_check_line(chip);
+	check_violation("100 us of clamping");
+	afe_skip(chip, 2, true);
+	afe_check_line(chip);
+	check_clean("AK8412: a clamp that has settled");
+
+	power_up((struct afe_config){ .type = AFE_AK8412, .reset_tied = true });
+	run_clock(12, 83333, 0x333, 0x801, 0);
+	start_capture();
+	check_violation("before the first reset");
+}
+
 void test_ak8412(void)
 {
 	test_transfer();
 	test_ratio();
 	test_rules();
+	test_pin_timing();
 }

@@ -131,10 +131,23 @@ static void test_clamp(void)
 	check_violation("closed for most");
 }
 
+static void test_pin_timing(void)
+{
+	wake();
+	send(0x0048);
+	run_clock(8, 8000, 0x0f, 0x40, 0x02);
+	check(samples_at(AFE_INPUT_CDS, 56000, 16000), "AK8448: samples as SHD and SHR end");
+	afe_check_bus(chip, &(struct afe_bus){ .beats = 0x22 });
+	check_clean("AK8448: lanes read 16 ns after each edge");
+	afe_check_bus(chip, &(struct afe_bus){ .beats = 0x18 });
+	check_violation("output delay");
+}
+
 void test_ak8448(void)
 {
 	test_outputs();
 	test_transfer();
 	test_clamp();
 	test_rules();
+	test_pin_timing();
 }

@@ -192,6 +192,36 @@ static void test_leds(void)
 	check_violation("three LEDs");
 }
 
+static void test_pin_timing(void)
+{
+	struct afe_bus bus = { .beats = 0xff };
+
+	wake_ak8451();
+	check(samples_at(AFE_INPUT_DC, 250000, 0), "the sample is one MCLK into the pixel");
+	send(0x0095);
+	send(0x3024);
+	check(samples_at(AFE_INPUT_CDS, 125000, -375000), "TSMP sampling, and SHR 1.5 MCLK on");
+
+	send(0x3000);
+	send(0x0083);
+	run_clock(8, 20833, 0x55, 0x81, 0);
+	afe_check_bus(chip, &bus);
+	check_violation("output delay");
+	send(0x00a3);
+	afe_check_bus(chip, &bus);
+	check_clean("6 MSPS on both edges with the strong output buffer");
+	bus.beat_delay_ps = 2500;
+	afe_check_bus(chip, &bus);
+	check_violation("output delay");
+
+	run_clock(0, 0, 0, 0, 0);
+	afe_check_high_pin(chip);
+	check_clean("a high pin on a chip with power");
+	afe_set_supply(chip, now, AFE_AVDD, false);
+	afe_check_high_pin(chip);
+	check_violation("pin held high");
+}
+
 void test_ak84x1(void)
 {
 	test_transfer();
@@ -199,4 +229,5 @@ void test_ak84x1(void)
 	test_writes();
 	test_capture();
 	test_leds();
+	test_pin_timing();
 }

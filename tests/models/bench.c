@@ -22,11 +22,13 @@ void check(bool ok, const char *name)
 	report(ok, "", name);
 }
 
-static void record(void *context, const char *rule)
+void record_violation(void *unused, const char *rule)
 {
-	size_t used = strlen(context);
+	size_t used = strlen(violations);
 
-	snprintf((char *)context + used, sizeof(violations) - used, "# %s\n", rule);
+	(void)unused;
+	if (!strstr(violations, rule))
+		snprintf(violations + used, sizeof(violations) - used, "# %s\n", rule);
 }
 
 void check_clean(const char *name)
@@ -46,8 +48,7 @@ void power_up(struct afe_config config)
 {
 	enum afe_supply supply;
 
-	config.context = violations;
-	config.violation = record;
+	config.violation = record_violation;
 	if (!afe_init(chip, &config))
 		abort();
 	afe_set_noise(chip, false);
@@ -69,6 +70,15 @@ void start_capture(void)
 	afe_set_capture(chip, now, false);
 	now += 10 * MS;
 	afe_set_capture(chip, now, true);
+}
+
+bool samples_at(enum afe_input_mode input, __s32 data_ps, __s32 reference_ps)
+{
+	struct afe_sampling sampling;
+
+	afe_get_sampling(chip, &sampling);
+	return sampling.input == input && sampling.data.to == data_ps &&
+	       (input != AFE_INPUT_CDS || sampling.reference.to == reference_ps);
 }
 
 void convert(const struct afe_input *input, unsigned int halves, unsigned int delay,
@@ -98,6 +108,8 @@ int main(void)
 	test_ak8448();
 	test_ak84x1();
 	test_sensor();
+	test_sensor_timing();
+	test_motion();
 	printf("1..%u\n", checks);
 	free(chip);
 	return failures > 0;

@@ -33,10 +33,10 @@ static void show(enum sensor_scene scene, unsigned int led, __u32 line)
 
 static double volts(unsigned int input, __u32 period)
 {
-	__s32 level[AFE_INPUTS];
+	struct afe_input pins;
 
-	sensor_pixel(sensor, period, level);
-	return (double)level[input] / VOLT;
+	sensor_pixels(sensor, period, 1, &pins);
+	return (double)pins.level[input] / VOLT;
 }
 
 static bool near(double value, double expected)
@@ -140,11 +140,110 @@ static void test_faults(void)
 	check(near(volts(0, 0), 0.5) && near(volts(0, 1), 0.2), "measured lines come back");
 }
 
+static void build_part(const char *name, struct sensor_config config)
+{
+	const struct sensor_part *part = sensor_find_part(name);
+
+	config.part = part;
+	config.dummy_pixels = part->lead;
+	config.outputs = part->outputs;
+	config.rgb = part->rgb;
+	config.row_spacing = part->row_spacing;
+	build(config, false);
+	sensor_set_noise(sensor, false);
+}
+
+static double noise_in(__u32 element)
+{
+	double sum = 0, squares = 0;
+	int n;
+
+	for (n = 0; n < 10000; n++) {
+		double level = volts(0, element);
+
+		sum += level;
+		squares += level * level;
+	}
+	return sqrt(squares / n - sum / n * sum / n);
+}
+
+/* A TCD1304: 50000 electrons a volt, 0.7 mV of read noise and 50 mV of dark current a second. */
+static void test_dark_and_noise(void)
+{
+	static const __u32 none[AFE_LEDS];
+	struct sensor_faults drift = { .dark_drift_uv = -7000 }, dim = { .dimming = 10 };
+
+	build_part("tcd1304", (struct sensor_config){ .pixels = 8 });
+	sensor_set_faults(sensor, &drift);
+	sensor_expose(sensor, none, 10000 * MS);
+	sensor_start(sensor, SENSOR_WHITE, 0, 0);
+	check(near(volts(0, 32), DARK + 0.493) && near(volts(0, 16), DARK + 0.493) &&
+	      near(volts(0, 28), DARK + 0.493) && near(volts(0, 15), DARK) &&
+	      near(volts(0, 29), DARK), "drift and dark current move shielded and active pixels");
+
+	sensor_set_faults(sensor, &dim);
+	sensor_expose(sensor, (__u32[]){ SENSOR_NOMINAL_UA, 0, 0 }, 1000 * MS);
+	sensor_clear(sensor);
+	show(SENSOR_WHITE, 0, 0);
+	check(near(volts(0, 32), DARK + WHITE / 10 + 0.0005), "a shutter, in a dim light");
+
+	build_part("tcd1304", (struct sensor_config){ .pixels = 8 });
+	sensor_set_noise(sensor, true);
+	show(SENSOR_WHITE, 0, 0);
+	check(fabs(noise_in(16) / 0.0007 - 1) < 0.03 &&
+	      fabs(noise_in(32) / hypot(0.0007, sqrt(WHITE / 50000)) - 1) < 0.03,
+	      "read noise in the dark, and shot noise in the light");
+}
+
+static struct sensor_surface row_at(const void *unused, __s32 place)
+{
+	(void)unused;
+	return (struct sensor_surface){ SENSOR_DOCUMENT, place };
+}
+
+/* The document is black but for columns 0 to 2 of row 5. */
+static void test_geometry(void)
+{
+	static const __u32 red[AFE_LEDS] = { SENSOR_NOMINAL_UA };
+	static __u8 raster[40][4][3];
+	struct sensor_document document = { 4, 40, 255, &raster[0][0][0] };
+	const double dark = DARK + 0.0005;
+	struct afe_input line[3];
+	int place;
+
+	memset(raster[5], 255, 9);
+	build_part("tcd2905", (struct sensor_config){ .pixels = 4, .input = { 0, 1, 2 },
+						      .white_lamp = true });
+	sensor_set_document(sensor, &document);
+	show(SENSOR_DOCUMENT, 0, 29);
+	check(near(volts(2, 64), dark + 0.8 * WHITE) && near(volts(2, 65), dark) &&
+	      near(volts(1, 64), dark), "blue lies 24 rows behind red");
+	show(SENSOR_DOCUMENT, 0, 31);
+	sensor_pixels(sensor, 64, 3, line);
+	check(near(volts(2, 64), dark) && near(volts(2, 65), dark + 0.8 * WHITE) &&
+	      line[1].level[2] > line[0].level[2] && line[2].level[2] == line[0].level[2],
+	      "and every second pixel 2 more");
+
+	build_part("lsh3008", (struct sensor_config){ .pixels = 4, .surface = row_at });
+	sensor_set_document(sensor, &document);
+	sensor_set_binning(sensor, 2);
+	for (place = 4; place < 8; place++) {
+		sensor_move(sensor, place);
+		sensor_expose(sensor, red, SENSOR_NOMINAL_NS / 4);
+	}
+	sensor_start(sensor, SENSOR_MOVING, 0, 0);
+	check(near(volts(0, 64), DARK + 0.001 + WHITE / 2) &&
+	      near(volts(0, 65), DARK + 0.001 + WHITE / 4) && near(volts(0, 66), DARK),
+	      "a moving sensor averages rows, and a coarse one sums columns");
+}
+
 void test_sensor(void)
 {
 	test_srgb();
 	test_rows();
 	test_flaws();
 	test_faults();
+	test_dark_and_noise();
+	test_geometry();
 	free(sensor);
 }

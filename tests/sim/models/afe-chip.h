@@ -16,13 +16,15 @@
  * @supplies: bit n is set if it needs supply n to work
  * @full_scale_uv: see afe_full_scale_uv()
  * @reset_ns: the shortest reset pulse
+ * @output_hold_ps: how long the lanes keep their state after an edge that changes them
  * @supply: optional; a supply is about to change
  * @reset: take the state that the reset pin gives
  * @update: work out the model's shortcuts from the registers
  * @serial: optional; returns the answer
  * @parallel: optional; returns the answer
  * @check: the host starts to keep data: judge modes, clock and waiting times
- * @finish: optional; it stops: judge what only whole lines show
+ * @sampling: see afe_get_sampling()
+ * @check_bus: optional; judge the digital inputs, for afe_check_bus()
  * @sample: convert one pixel into afe_queue()
  * @skip: optional; see afe_skip()
  * @led_pins: optional; the LED pins are about to change
@@ -33,13 +35,15 @@ struct afe_chip {
 	unsigned int supplies;
 	__u32 full_scale_uv;
 	__u32 reset_ns;
+	__u32 output_hold_ps;
 	void (*supply)(struct afe *afe, enum afe_supply supply, bool on);
 	void (*reset)(struct afe *afe);
 	void (*update)(struct afe *afe);
 	__u16 (*serial)(struct afe *afe, const struct afe_serial *access);
 	__u8 (*parallel)(struct afe *afe, const struct afe_parallel *access);
 	void (*check)(struct afe *afe);
-	void (*finish)(struct afe *afe);
+	void (*sampling)(const struct afe *afe, struct afe_sampling *sampling);
+	void (*check_bus)(struct afe *afe, const struct afe_bus *bus);
 	void (*sample)(struct afe *afe, const struct afe_input *input);
 	void (*skip)(struct afe *afe, __u32 periods, bool sync);
 	void (*led_pins)(struct afe *afe, unsigned int pins);
@@ -157,6 +161,12 @@ struct afe {
 	unsigned int head;
 	unsigned int halves;
 	unsigned int delay;
+	/* Half clocks from one state of the lanes to the next, and how late that can be. */
+	unsigned int beat_halves;
+	__u32 output_delay_ps;
+	/* A line clamp is in use, and the level of sync that closes it. */
+	bool line_clamp;
+	bool clamp_level;
 	bool flag;
 
 	union {
@@ -186,24 +196,19 @@ __u32 afe_cycle_ps(const struct afe *afe);
 struct afe_pulse afe_find_pulse(const struct afe *afe, __u32 pattern);
 /* Limits are in ps; a @max_cycle of 0 is none. False if the clock is not as due. */
 bool afe_check_clock(struct afe *afe, __u32 min_cycle, __u32 max_cycle, __u32 min_width);
-/* A line clamp is at @level for a short part of each line. */
-void afe_check_clamp(struct afe *afe, bool level);
+/* Whether every slot in @slots begins at least @margin_ps from each rising clock edge. */
+bool afe_clear_of_clock(const struct afe *afe, __u32 slots, __u32 margin_ps);
+
+/* The window of a sample-and-hold that closes at @ps. Its length is assumed. */
+static inline struct afe_window afe_hold_at(__s32 ps)
+{
+	return (struct afe_window){ ps - 12000, ps };
+}
 
 /* Where the lanes of the pixel now sampled go. There is room for a longest period. */
 static inline __u16 *afe_queue(struct afe *afe)
 {
 	return &afe->pipeline[afe->head + afe->delay];
-}
-
-/* The sum of four random bytes is close enough to a normal distribution. */
-#define AFE_NOISE_RMS		148
-
-static inline __s32 afe_noise(struct afe *afe)
-{
-	__u32 bytes = model_random(&afe->random);
-
-	bytes = (bytes & 0x00ff00ff) + (bytes >> 8 & 0x00ff00ff);
-	return (__s32)((bytes & 0xffff) + (bytes >> 16)) - 510;
 }
 
 static inline __u32 afe_convert(struct afe *afe, unsigned int input, __s32 level,
@@ -217,7 +222,7 @@ static inline __u32 afe_convert(struct afe *afe, unsigned int input, __s32 level
 
 	code = (level * channel->sign + channel->offset_uv) * channel->gain;
 	if (afe->noise_on)
-		code += afe_noise(afe) * channel->noise;
+		code += model_noise(&afe->random) * channel->noise;
 	return model_clamp(code >> 32, 0, (1 << bits) - 1);
 }
 

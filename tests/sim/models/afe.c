@@ -5,6 +5,8 @@
 /* The slot time comes rounded to a picosecond, so a period can be this far off. */
 #define ROUNDING_PS		32
 #define CLOCK_PAUSE_NS		2000
+/* The AK8412's figure; assumed for the AK8448. */
+#define CLAMP_SETTLE_PS		100000000
 #define SWITCHED_LED_UA		60000
 
 static const struct afe_chip *const chips[] = {
@@ -66,7 +68,8 @@ static void afe_take_reset(struct afe *afe)
 
 void afe_board_reset(struct afe *afe)
 {
-	if (afe->powered && !afe->was_reset && !afe->config.reset_wired)
+	if (afe->powered && !afe->was_reset && !afe->config.reset_wired &&
+	    !afe->config.reset_tied)
 		afe_take_reset(afe);
 }
 
@@ -252,13 +255,21 @@ bool afe_check_clock(struct afe *afe, __u32 min_cycle, __u32 max_cycle, __u32 mi
 	return true;
 }
 
+/* A line clamp is at @level for a short part of each line. */
+static void check_clamp(struct afe *afe, bool level)
+{
+	afe_require(afe, afe->sync_periods[level], "clamp mode without a clamp pulse");
+	afe_require(afe, afe->sync_periods[level] < afe->sync_periods[!level],
+		    "clamp closed for most of the line");
+}
+
 void afe_set_capture(struct afe *afe, __u64 now, bool on)
 {
 	bool starts = on && !afe->capturing;
 
 	afe->now = now;
-	if (!on && afe->capturing && afe->sampled && afe->chip->finish)
-		afe->chip->finish(afe);
+	if (!on && afe->capturing && afe->sampled && afe->line_clamp)
+		check_clamp(afe, afe->clamp_level);
 	afe->capturing = on;
 	if (!starts)
 		return;
@@ -270,11 +281,84 @@ void afe_set_capture(struct afe *afe, __u64 now, bool on)
 		afe->chip->check(afe);
 }
 
-void afe_check_clamp(struct afe *afe, bool level)
+void afe_check_line(struct afe *afe)
 {
-	afe_require(afe, afe->sync_periods[level], "clamp mode without a clamp pulse");
-	afe_require(afe, afe->sync_periods[level] < afe->sync_periods[!level],
-		    "clamp closed for most of the line");
+	if (afe->capturing && afe->line_clamp)
+		afe_require(afe, afe->sync_periods[afe->clamp_level] * afe_period_ps(afe) >=
+			    CLAMP_SETTLE_PS, "first line after less than 100 us of clamping");
+}
+
+void afe_check_high_pin(struct afe *afe)
+{
+	afe_require(afe, afe->supplies & 1 << AFE_AVDD,
+		    "pin held high while the chip has no power");
+}
+
+void afe_get_sampling(const struct afe *afe, struct afe_sampling *sampling)
+{
+	*sampling = (struct afe_sampling){ .input = AFE_INPUT_DC };
+	if (afe->clocks)
+		afe->chip->sampling(afe, sampling);
+}
+
+/* From the beginning of slot @edge to the next time that it is @ps into a period. */
+static __u32 time_after(const struct afe *afe, unsigned int edge, __u32 ps)
+{
+	return (ps + afe_period_ps(afe) - edge * afe->waveform.slot_ps) % afe_period_ps(afe);
+}
+
+bool afe_clear_of_clock(const struct afe *afe, __u32 slots, __u32 margin_ps)
+{
+	const struct afe_waveform *waveform = &afe->waveform;
+	unsigned int edge, slot;
+
+	for (edge = 0; edge < waveform->slots; edge++) {
+		if (!slot_level(afe, waveform->clock, edge) ||
+		    slot_level(afe, waveform->clock, edge + waveform->slots - 1))
+			continue;
+
+		for (slot = 0; slot < waveform->slots; slot++) {
+			__u32 after = time_after(afe, edge, slot * waveform->slot_ps);
+
+			if (slots >> slot & 1 &&
+			    (after + ROUNDING_PS < margin_ps ||
+			     afe_period_ps(afe) - after + ROUNDING_PS < margin_ps))
+				return false;
+		}
+	}
+	return true;
+}
+
+static bool beats_avoid(const struct afe *afe, const struct afe_bus *bus, unsigned int edge)
+{
+	unsigned int slot;
+
+	for (slot = 0; slot < afe->waveform.slots; slot++) {
+		__u32 after = time_after(afe, edge,
+					 (slot + 1) * afe->waveform.slot_ps + bus->beat_delay_ps);
+
+		if (bus->beats >> slot & 1 && after > afe->chip->output_hold_ps + ROUNDING_PS &&
+		    after + ROUNDING_PS < afe->output_delay_ps)
+			return false;
+	}
+	return true;
+}
+
+void afe_check_bus(struct afe *afe, const struct afe_bus *bus)
+{
+	const struct afe_waveform *waveform = &afe->waveform;
+	unsigned int slot, half = 0;
+
+	for (slot = 0; slot < waveform->slots; slot++) {
+		if (slot_level(afe, waveform->clock, slot) ==
+		    slot_level(afe, waveform->clock, slot + waveform->slots - 1))
+			continue;
+		if (half++ % afe->beat_halves == afe->delay % afe->beat_halves)
+			afe_require(afe, beats_avoid(afe, bus, slot),
+				    "lanes read before the chip's output delay is over");
+	}
+	if (afe->chip->check_bus)
+		afe->chip->check_bus(afe, bus);
 }
 
 void afe_set_timing(struct afe *afe, unsigned int clocks, unsigned int delay)
@@ -301,6 +385,16 @@ void afe_sample(struct afe *afe, const struct afe_input *input)
 		memcpy(afe->pipeline, &afe->pipeline[afe->head], afe->delay * sizeof(__u16));
 		afe->head = 0;
 	}
+}
+
+bool afe_pixel_lanes(struct afe *afe, const struct afe_input *input,
+		     __u16 lanes[AFE_HALF_CLOCKS])
+{
+	bool flag = afe->flag;
+
+	memcpy(lanes, &afe->pipeline[afe->head], AFE_HALF_CLOCKS * sizeof(*lanes));
+	afe_sample(afe, input);
+	return flag;
 }
 
 void afe_skip(struct afe *afe, __u32 periods, bool sync)
@@ -348,7 +442,7 @@ void afe_set_channel(struct afe *afe, unsigned int input, unsigned int bits,
 	__u64 gain = model_div(1ULL << (32 + bits), full_scale_uv);
 
 	channel->gain = model_div(gain * numerator, denominator) * afe->gain_error >> 16;
-	channel->noise = model_div((__u64)noise << 32, 100 * AFE_NOISE_RMS);
+	channel->noise = model_div((__u64)noise << 32, 100 * MODEL_NOISE_RMS);
 }
 
 void afe_set_noise(struct afe *afe, bool on)

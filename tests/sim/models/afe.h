@@ -50,7 +50,8 @@ enum afe_port {
 /**
  * struct afe_config - one part on one board
  * @type: which chip
- * @reset_wired: the host drives the reset pin; else a capacitor does, or nothing
+ * @reset_wired: the host drives the reset pin; else a circuit on the board may
+ * @reset_tied: nothing does: the pin is tied high
  * @chip_enable: AK8448: the CE1 and CE0 pins
  * @port: AK8412: the control port
  * @iref_ohms: AK8451: the resistor on IREF
@@ -64,6 +65,7 @@ enum afe_port {
 struct afe_config {
 	enum afe_type type;
 	bool reset_wired;
+	bool reset_tied;
 	__u8 chip_enable;
 	enum afe_port port;
 	__u32 iref_ohms;
@@ -144,6 +146,39 @@ struct afe_output {
 	bool flag;
 };
 
+enum afe_input_mode {
+	AFE_INPUT_DC,
+	AFE_INPUT_CLAMP,
+	AFE_INPUT_CDS,
+};
+
+/* In ps from the start of a pixel period; it may reach into the periods beside it. */
+struct afe_window {
+	__s32 from;
+	__s32 to;
+};
+
+/* When the input must be steady, for the pixel's level and with CDS for its reference. */
+struct afe_sampling {
+	enum afe_input_mode input;
+	struct afe_window data;
+	struct afe_window reference;
+};
+
+/**
+ * struct afe_bus - when the bridge reads and changes the digital pins; bit n is slot n
+ * @beats: slots at whose end it reads the lanes
+ * @beat_delay_ps: how much later it really does
+ * @table: slots at whose beginning BD0-8 change
+ * @sync: slots at whose beginning TRIG changes
+ */
+struct afe_bus {
+	__u32 beats;
+	__u32 beat_delay_ps;
+	__u32 table;
+	__u32 sync;
+};
+
 size_t afe_size(void);
 /* Starts without power, reset released, noise on. False for an unknown chip. */
 bool afe_init(struct afe *afe, const struct afe_config *config);
@@ -167,6 +202,14 @@ void afe_set_clock(struct afe *afe, __u64 now, const struct afe_waveform *wavefo
  */
 void afe_set_capture(struct afe *afe, __u64 now, bool on);
 
+/* These two need the clock. The second judges the output delay, and set-up and hold times. */
+void afe_get_sampling(const struct afe *afe, struct afe_sampling *sampling);
+void afe_check_bus(struct afe *afe, const struct afe_bus *bus);
+/* The host is about to keep a line: judges whether a line clamp has had its time. */
+void afe_check_line(struct afe *afe);
+/* The host holds a digital input high, such as a select line at rest. */
+void afe_check_high_pin(struct afe *afe);
+
 /*
  * One pixel period is afe_drive() and then afe_sample(). The outputs depend on
  * earlier periods only, so a bench may make the calls at its start and its end.
@@ -180,6 +223,10 @@ static inline void afe_pixel(struct afe *afe, const struct afe_input *input,
 	afe_drive(afe, output);
 	afe_sample(afe, input);
 }
+
+/* The same without a copy of the output. Returns the flag. */
+bool afe_pixel_lanes(struct afe *afe, const struct afe_input *input,
+		     __u16 lanes[AFE_HALF_CLOCKS]);
 
 /*
  * Passes @periods in the dark, with nobody looking at the lanes, at almost no

@@ -101,6 +101,8 @@ static void ak8406_update(struct afe *afe)
 
 	afe_board_reset(afe);
 	afe_set_timing(afe, 4, delay ? delay : DELAY_HALF_CLOCKS);
+	afe->beat_halves = afe->halves;
+	afe->output_delay_ps = 65000;
 	if (!afe->powered)
 		state->working = false;
 
@@ -207,6 +209,20 @@ static void ak8406_check(struct afe *afe)
 		    "capture outside the document read mode");
 	afe_require(afe, afe->now - afe->ak8406.references_changed >= REFERENCE_SETTLE_NS,
 		    "capture within 400 us of a change to R3");
+}
+
+/* The input is steady while CKSH is high, which is assumed to be in the third clock. */
+static void ak8406_sampling(const struct afe *afe, struct afe_sampling *sampling)
+{
+	__s32 cycle = afe_cycle_ps(afe);
+
+	sampling->data = (struct afe_window){ 2 * cycle, 3 * cycle + 25000 };
+}
+
+static void ak8406_check_bus(struct afe *afe, const struct afe_bus *bus)
+{
+	afe_require(afe, afe_clear_of_clock(afe, bus->sync, 20000),
+		    "TRIG changes within 20 ns of a rising MCLK edge");
 }
 
 /* Reset leaves most registers, and all of the memory, as power-on made them. */
@@ -355,7 +371,7 @@ static __s32 signal_uv(struct afe *afe, __s32 level)
 	__s32 signal = (__s64)(afe->offset_error_uv - level) * afe->gain_error >> 16;
 
 	if (afe->noise_on)
-		signal += afe_noise(afe) * NOISE_UV / AFE_NOISE_RMS;
+		signal += model_noise(&afe->random) * NOISE_UV / MODEL_NOISE_RMS;
 	return model_clamp(signal, -FULL_SCALE_UV, 2 * FULL_SCALE_UV);
 }
 
@@ -447,6 +463,8 @@ const struct afe_chip ak8406_model = {
 	.update = ak8406_update,
 	.parallel = ak8406_parallel,
 	.check = ak8406_check,
+	.sampling = ak8406_sampling,
+	.check_bus = ak8406_check_bus,
 	.sample = ak8406_sample,
 	.skip = ak8406_skip,
 };

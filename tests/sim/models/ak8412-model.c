@@ -84,6 +84,11 @@ static void ak8412_update(struct afe *afe)
 	afe_board_reset(afe);
 	update_order(afe);
 	afe_set_timing(afe, afe->ak8412.channels, delay ? delay : DELAY_HALF_CLOCKS);
+	afe->beat_halves = 2;
+	afe->output_delay_ps = 35000;
+	/* In clamp mode the board wires CKCL to the line pulse. */
+	afe->line_clamp = input_mode(afe) == INPUT_CLAMP;
+	afe->clamp_level = true;
 
 	for (input = 0; input < INPUTS; input++) {
 		unsigned int gain = afe->reg[R_MODE] & MODE_NO_PGA ? 0 : afe->reg[R_GAIN + input];
@@ -216,11 +221,23 @@ static void ak8412_check(struct afe *afe)
 		check_pulses(afe);
 }
 
-/* In clamp mode the board wires CKCL to the line pulse. */
-static void ak8412_finish(struct afe *afe)
+/* The input is set up 25 ns before, and held 10 ns after, ADCLK's rise and CKCL's fall. */
+static void ak8412_sampling(const struct afe *afe, struct afe_sampling *sampling)
 {
-	if (input_mode(afe) == INPUT_CLAMP)
-		afe_check_clamp(afe, true);
+	__s32 ckcl = afe_find_pulse(afe, afe->waveform.pulse[1]).fall;
+	__s32 adclk = afe_period_ps(afe);
+
+	sampling->data = (struct afe_window){ adclk - 25000, adclk + 10000 };
+	sampling->reference = (struct afe_window){ ckcl - 25000, ckcl + 10000 };
+	if (input_mode(afe) != INPUT_DC)
+		sampling->input = afe->line_clamp ? AFE_INPUT_CLAMP : AFE_INPUT_CDS;
+}
+
+static void ak8412_check_bus(struct afe *afe, const struct afe_bus *bus)
+{
+	afe_require(afe, !(afe->reg[R_MODE] & MODE_TABLE) ||
+		    afe_clear_of_clock(afe, bus->table, 20000),
+		    "BD changes within 20 ns of a rising ADCLK edge");
 }
 
 /* Assumed: the table entry of a period's nth clock belongs to its nth channel. */
@@ -255,6 +272,7 @@ const struct afe_chip ak8412_model = {
 	.serial = ak8412_serial,
 	.parallel = ak8412_parallel,
 	.check = ak8412_check,
-	.finish = ak8412_finish,
+	.sampling = ak8412_sampling,
+	.check_bus = ak8412_check_bus,
 	.sample = ak8412_sample,
 };

@@ -76,6 +76,9 @@ static void ak8448_update(struct afe *afe)
 		afe_set_timing(afe, count, 2 * 10 * state->converters);
 	else
 		afe_set_timing(afe, state->turns, count == 1 && state->wide ? 17 : 18);
+	afe->beat_halves = state->wide && afe->halves == 2 * count ? 2 : 1;
+	afe->output_delay_ps = 9000;
+	afe->line_clamp = input_mode(afe) == INPUT_CLAMP;
 
 	for (input = 0; input < AFE_INPUTS; input++)
 		update_channel(afe, input);
@@ -143,11 +146,16 @@ static bool check_clock(struct afe *afe)
 	return afe_check_clock(afe, 66600, SLOWEST_CONVERSION_PS, 31700);
 }
 
-static void check_pulses(struct afe *afe)
+static struct afe_pulse find_pulse(const struct afe *afe, unsigned int pin)
 {
 	__u32 invert = afe->reg[R_OUTPUT] & OUTPUT_ACTIVE_LOW ? ~0U : 0;
-	struct afe_pulse shd = afe_find_pulse(afe, afe->waveform.pulse[0] ^ invert);
-	struct afe_pulse shr = afe_find_pulse(afe, afe->waveform.pulse[1] ^ invert);
+
+	return afe_find_pulse(afe, afe->waveform.pulse[pin] ^ invert);
+}
+
+static void check_pulses(struct afe *afe)
+{
+	struct afe_pulse shd = find_pulse(afe, 0), shr = find_pulse(afe, 1);
 	__u32 period = afe_period_ps(afe), conversion = period / afe->ak8448.turns;
 	bool dc = input_mode(afe) == INPUT_DC;
 	__u32 setup = period - shd.fall;
@@ -184,10 +192,12 @@ static void ak8448_check(struct afe *afe)
 		check_pulses(afe);
 }
 
-static void ak8448_finish(struct afe *afe)
+static void ak8448_sampling(const struct afe *afe, struct afe_sampling *sampling)
 {
-	if (input_mode(afe) == INPUT_CLAMP)
-		afe_check_clamp(afe, false);
+	sampling->data = afe_hold_at(find_pulse(afe, 0).fall);
+	sampling->reference = afe_hold_at(find_pulse(afe, 1).fall);
+	if (input_mode(afe) != INPUT_DC)
+		sampling->input = afe->line_clamp ? AFE_INPUT_CLAMP : AFE_INPUT_CDS;
 }
 
 static __u32 convert(struct afe *afe, const struct afe_input *pins, unsigned int input)
@@ -258,10 +268,11 @@ const struct afe_chip ak8448_model = {
 	.supplies = 1 << AFE_AVDD | 1 << AFE_DVDD,
 	.full_scale_uv = FULL_SCALE_UV,
 	.reset_ns = 100,
+	.output_hold_ps = 1000,
 	.reset = ak8448_reset,
 	.update = ak8448_update,
 	.serial = ak8448_serial,
 	.check = ak8448_check,
-	.finish = ak8448_finish,
+	.sampling = ak8448_sampling,
 	.sample = ak8448_sample,
 };

@@ -6,9 +6,11 @@ enum { R_MODE, R_OFFSET, R_GAIN, R_OUTPUT, R_TEST4, R_TEST5, R_LED, R_SEQUENCE }
 
 #define MODE_RELEASED		0x80
 #define MODE_RESERVED		0x40
+#define MODE_STRONG		0x20
 #define MODE_CDS		0x10
 #define MODE_DOUBLE_EDGE	0x02
 #define MODE_AWAKE		0x01
+#define OUTPUT_TSMP_SAMPLES	0x20
 #define OUTPUT_NIBBLES		0x04
 #define OUTPUT_FLOATS		0x02
 #define OUTPUT_SPLIT		0x01
@@ -72,7 +74,6 @@ static void update_spread(struct afe *afe)
 {
 	struct ak84x1_state *state = &afe->ak84x1;
 	bool driven = is_converting(afe) && !(afe->reg[R_OUTPUT] & OUTPUT_FLOATS);
-	unsigned int beat_length = afe->halves / (has_nibbles(afe) ? 4 : 8);
 	unsigned int mode = afe->halves << 8 | driven << 7 | (afe->reg[R_OUTPUT] & 7);
 	unsigned int byte, half;
 
@@ -83,7 +84,7 @@ static void update_spread(struct afe *afe)
 	memset(state->spread, 0, sizeof(state->spread));
 	for (byte = 0; driven && byte < 256; byte++) {
 		for (half = 0; half < afe->halves; half++) {
-			unsigned int beat = half / beat_length;
+			unsigned int beat = half / afe->beat_halves;
 
 			state->spread[0][byte].half[half] = lanes_in_beat(afe, byte << 8, beat);
 			state->spread[1][byte].half[half] = lanes_in_beat(afe, byte, beat);
@@ -104,6 +105,8 @@ static void ak84x1_update(struct afe *afe)
 	clocks = has_nibbles(afe) || afe->reg[R_MODE] & MODE_DOUBLE_EDGE ? 4 : 8;
 	pixels = !is_ak8451(afe) ? 4 : has_nibbles(afe) ? 6 : 5;
 	afe_set_timing(afe, clocks, pixels * 2 * clocks);
+	afe->beat_halves = afe->halves / (has_nibbles(afe) ? 4 : 8);
+	afe->output_delay_ps = afe->reg[R_MODE] & MODE_STRONG ? 20000 : 25000;
 	update_spread(afe);
 
 	/* CDS loses 0.6 dB on the AK8451 and 0.45 dB on the AK8411. */
@@ -242,6 +245,20 @@ static void ak84x1_check(struct afe *afe)
 		    "pattern 1 on the 4-bit bus, whose order is unknown");
 }
 
+/* SHD falls one clock after the edge that TSMP marks, and SHR 2 to 5 eighths of a pixel later. */
+static void ak84x1_sampling(const struct afe *afe, struct afe_sampling *sampling)
+{
+	__s32 period = afe_period_ps(afe), data = afe_cycle_ps(afe);
+	__s32 eighths = 2 + (afe->reg[R_MODE] >> 2 & 3);
+
+	sampling->reference = afe_hold_at(data + period * eighths / 8 - period);
+	if (afe->reg[R_OUTPUT] & OUTPUT_TSMP_SAMPLES)
+		data = afe_find_pulse(afe, afe->waveform.pulse[0]).fall % period;
+	sampling->data = afe_hold_at(data);
+	if (afe->reg[R_MODE] & MODE_CDS)
+		sampling->input = AFE_INPUT_CDS;
+}
+
 static void ak84x1_sample(struct afe *afe, const struct afe_input *input)
 {
 	__u32 code = afe_convert(afe, 0, input->level[0], 16);
@@ -319,11 +336,13 @@ const struct afe_chip ak8411_model = {
 	.supplies = 1 << AFE_AVDD | 1 << AFE_DVDD,
 	.full_scale_uv = FULL_SCALE_UV,
 	.reset_ns = 50,
+	.output_hold_ps = 2000,
 	.supply = ak84x1_supply,
 	.reset = ak84x1_reset,
 	.update = ak84x1_update,
 	.serial = ak84x1_serial,
 	.check = ak84x1_check,
+	.sampling = ak84x1_sampling,
 	.sample = ak84x1_sample,
 };
 
@@ -332,11 +351,13 @@ const struct afe_chip ak8451_model = {
 	.supplies = 1 << AFE_AVDD | 1 << AFE_DVDD,
 	.full_scale_uv = FULL_SCALE_UV,
 	.reset_ns = 50,
+	.output_hold_ps = 2000,
 	.supply = ak84x1_supply,
 	.reset = ak84x1_reset,
 	.update = ak84x1_update,
 	.serial = ak84x1_serial,
 	.check = ak84x1_check,
+	.sampling = ak84x1_sampling,
 	.sample = ak84x1_sample,
 	.led_pins = ak8451_led_pins,
 	.led_currents = ak8451_led_currents,

@@ -47,4 +47,15 @@ static inline __u32 model_random(__u32 *state)
 	return x;
 }
 
+/* The sum of four random bytes is close enough to a normal distribution. */
+#define MODEL_NOISE_RMS		148
+
+static inline __s32 model_noise(__u32 *state)
+{
+	__u32 bytes = model_random(state);
+
+	bytes = (bytes & 0x00ff00ff) + (bytes >> 8 & 0x00ff00ff);
+	return (__s32)((bytes & 0xffff) + (bytes >> 16)) - 510;
+}
+
 #endif

@@ -5,8 +5,14 @@
 
 #define ONE			65536
 #define PER_MILLE(n)		((n) * ONE / 1000)
-#define COLORS			3
+#define COLORS			DOCUMENT_COLORS
 #define MAX_PIXELS		1000000
+/* Rows that one exposure tells apart. Further ones count as the last. */
+#define MAX_PLACES		32
+/* The noise is looked up for signals this far apart, in microvolts. */
+#define NOISE_SHIFT		12
+#define NOISE_LEVELS		1024
+#define NS_PER_S		1000000000
 
 /* Of full scale. */
 #define WHITE_LEVEL		PER_MILLE(700)
@@ -18,32 +24,67 @@
 #define RESPONSE_SPREAD		PER_MILLE(100)
 #define RESPONSE_ODD		PER_MILLE(30)
 #define FALL_OFF		PER_MILLE(200)
+/* Of its dark current. */
+#define LEAK_SPREAD		PER_MILLE(250)
+/* Of white. */
+#define FRAME_LEVEL		PER_MILLE(50)
+#define SHADOW_LEVEL		PER_MILLE(700)
 
 struct element {
 	__s32 dark_uv;
 	__u32 white_uv;
+	__u32 leak;
+};
+
+/* The light that came while the sensor was over one place. */
+struct dwell {
+	__s32 place;
+	__u64 charge[AFE_LEDS];
+};
+
+/* Light of one colour from one row of the document. */
+struct glimpse {
+	const __u8 *row;
+	__u32 color;
+	__u32 light;
+};
+
+/* What a row of pixels saw: @plain light in every column, of which @dusty met the speck. */
+struct view {
+	__u64 plain;
+	__u64 dusty;
+	unsigned int glimpses;
+	struct glimpse glimpse[COLORS * MAX_PLACES];
 };
 
 struct sensor {
 	struct sensor_config config;
 	unsigned int outputs_per_color;
+	__u32 stagger;
+	__u32 binning;
 	__u32 saturation_uv;
 	__s32 dummy_uv[2];
 	bool measured;
 	struct sensor_faults faults;
 	__u32 lit_lines;
 	struct sensor_document document;
-	/* Reflectance of each 8-bit sRGB value, and one more to interpolate towards. */
-	__u32 linear[257];
-	__u64 charge[AFE_LEDS];
+	struct document_curve curve;
+	bool noisy;
+	__u32 random;
+	/* Microvolts for each unit of model_noise(), in 256ths. */
+	__u16 noise[NOISE_LEVELS];
 
-	/* The line being read out. */
+	/* The line being exposed. */
+	__s32 place;
+	__u64 exposure_ns;
+	unsigned int dwells;
+	struct dwell dwell[MAX_PLACES];
+
+	/* The line being read out. A view for each colour of row, and its even and odd pixels. */
 	enum sensor_scene scene;
 	__u32 line;
-	__u32 light[COLORS];
-	const __u8 *row[COLORS];
-	bool dusty;
-	bool faulty;
+	__u32 leak_uv;
+	struct view view[COLORS][2];
 
 	struct element element[];
 };
@@ -67,37 +108,57 @@ size_t sensor_size(const struct sensor_config *config)
 	return sizeof(struct sensor) + sizeof(struct element) * config->pixels * config->outputs;
 }
 
-/* sRGB's power of 2.4 is a square times its own fifth root. This works in 2^-30. */
-static __u32 srgb_to_linear(unsigned int value)
+static __u32 square_root(__u64 square)
 {
-	__u64 base, square, root = 0, bit;
+	__u32 root = 0, bit;
 
-	if (value <= 10)
-		return (value * ONE * 100 + 255 * 646) / (255 * 1292);
+	for (bit = 1U << 31; bit; bit >>= 1)
+		if ((__u64)(root | bit) * (root | bit) <= square)
+			root |= bit;
+	return root;
+}
 
-	base = model_div((value * 1000ULL + 55 * 255) << 30, 1055 * 255);
-	square = base * base >> 30;
-	for (bit = 1 << 30; bit; bit >>= 1) {
-		__u64 guess = root | bit, power = guess * guess >> 30;
+/* The variance of a count of electrons is that count. */
+static void make_noise(struct sensor *sensor, const struct sensor_part *part)
+{
+	__u64 read = part->read_noise_uv;
+	unsigned int i;
 
-		if (guess <= 1 << 30 && (power * power >> 30) * guess >> 30 <= square)
-			root = guess;
+	for (i = 0; i < NOISE_LEVELS; i++) {
+		__u64 shot = model_div((__u64)(i << NOISE_SHIFT) * sensor->config.full_scale_uv,
+				       part->electrons);
+
+		sensor->noise[i] = square_root(shot + read * read) * 256 / MODEL_NOISE_RMS;
 	}
-	return (square * root + (1ULL << 43)) >> 44;
 }
 
 void sensor_init(struct sensor *sensor, const struct sensor_config *config)
 {
-	unsigned int value;
-
 	memset(sensor, 0, sizeof(*sensor));
 	sensor->config = *config;
+	if (!config->white_ns)
+		sensor->config.white_ns = SENSOR_NOMINAL_NS;
 	sensor->outputs_per_color = config->rgb ? config->outputs / COLORS : config->outputs;
+	sensor->binning = 1;
 	sensor->saturation_uv = scale(config->full_scale_uv, SATURATION);
-	for (value = 0; value < 256; value++)
-		sensor->linear[value] = srgb_to_linear(value);
-	sensor->linear[256] = ONE;
+	sensor->random = config->seed * 2 + 0x1b873593;
+	if (config->part) {
+		sensor->stagger = config->part->stagger;
+		make_noise(sensor, config->part);
+	}
+	document_make_curve(&sensor->curve);
 	sensor_set_flaws(sensor, true);
+	sensor_set_noise(sensor, true);
+}
+
+void sensor_set_noise(struct sensor *sensor, bool on)
+{
+	sensor->noisy = on && sensor->config.part;
+}
+
+void sensor_set_binning(struct sensor *sensor, __u32 binning)
+{
+	sensor->binning = binning;
 }
 
 /* The document column that pixel @x of the @nth output of its colour sees. */
@@ -128,6 +189,7 @@ void sensor_set_flaws(struct sensor *sensor, bool on)
 	const struct sensor_config *config = &sensor->config;
 	struct element *element = sensor->element;
 	__u32 state = config->seed * 2 + 0x6c078965;
+	__u32 leak_state = config->seed * 2 + 0x3c6ef373;
 	__u32 full_scale = config->full_scale_uv;
 	unsigned int output;
 	__u32 x;
@@ -143,6 +205,7 @@ void sensor_set_flaws(struct sensor *sensor, bool on)
 			white = scale(white, light_at(sensor, column));
 			element->dark_uv = scale(full_scale, on ? dark : DARK_LEVEL);
 			element->white_uv = scale(full_scale, on ? white : WHITE_LEVEL);
+			element->leak = ONE + on * random_within(&leak_state, LEAK_SPREAD);
 		}
 	}
 	sensor->dummy_uv[0] = scale(full_scale, DARK_LEVEL);
@@ -176,78 +239,53 @@ void sensor_set_faults(struct sensor *sensor, const struct sensor_faults *faults
 	sensor->faults.dust_percent = model_clamp(faults->dust_percent, 0, 100);
 	sensor->faults.drift_percent = model_clamp(faults->drift_percent, 0, 100);
 	sensor->faults.dead_stride = faults->dead_stride ? faults->dead_stride : 1;
+	sensor->faults.dark_drift_uv = model_clamp(faults->dark_drift_uv, -1000000, 1000000);
 	sensor->lit_lines = 0;
-}
-
-static bool is_blank(__u8 c)
-{
-	return c == ' ' || (c >= '\t' && c <= '\r');
-}
-
-/* Returns 0, which no field may be, for anything but a number and a blank. */
-static __u32 ppm_number(const __u8 **next, const __u8 *end)
-{
-	const __u8 *p = *next;
-	bool comment = false;
-	__u32 value = 0;
-
-	for (; p < end && (comment || *p == '#' || is_blank(*p)); p++)
-		comment = *p == '#' || (comment && *p != '\n');
-	for (; p < end && *p >= '0' && *p <= '9' && value < 1 << 24; p++)
-		value = value * 10 + *p - '0';
-	if (p == end || !is_blank(*p))
-		return 0;
-
-	*next = p + 1;
-	return value;
-}
-
-static unsigned int pixel_bytes(const struct sensor_document *document)
-{
-	return document->maxval > 255 ? 2 * COLORS : COLORS;
-}
-
-bool sensor_parse_ppm(struct sensor_document *document, const __u8 *data, size_t size)
-{
-	struct sensor_document found;
-	const __u8 *end = data + size;
-
-	if (size < 2 || data[0] != 'P' || data[1] != '6')
-		return false;
-
-	found.raster = data + 2;
-	found.width = ppm_number(&found.raster, end);
-	found.height = ppm_number(&found.raster, end);
-	found.maxval = ppm_number(&found.raster, end);
-	if (!found.width || !found.height || !found.maxval || found.maxval > 65535 ||
-	    (__u64)found.width * found.height * pixel_bytes(&found) > (size_t)(end - found.raster))
-		return false;
-
-	*document = found;
-	return true;
 }
 
 void sensor_set_document(struct sensor *sensor, const struct sensor_document *document)
 {
-	memset(sensor->row, 0, sizeof(sensor->row));
+	memset(sensor->view, 0, sizeof(sensor->view));
 	if (document)
 		sensor->document = *document;
 	else
 		memset(&sensor->document, 0, sizeof(sensor->document));
 }
 
-void sensor_expose(struct sensor *sensor, const __u32 microamps[AFE_LEDS], __u32 ns)
+void sensor_move(struct sensor *sensor, __s32 place)
 {
-	unsigned int led;
+	sensor->place = place;
+}
 
+void sensor_expose(struct sensor *sensor, const __u32 microamps[AFE_LEDS], __u64 ns)
+{
+	unsigned int dwells = sensor->dwells, led;
+
+	sensor->exposure_ns += ns;
+	if (!ns || !(microamps[0] | microamps[1] | microamps[2]))
+		return;
+
+	if (!dwells || (dwells < MAX_PLACES && sensor->dwell[dwells - 1].place != sensor->place))
+		sensor->dwell[sensor->dwells++] = (struct dwell){ .place = sensor->place };
 	for (led = 0; led < AFE_LEDS; led++)
-		sensor->charge[led] += (__u64)microamps[led] * ns;
+		sensor->dwell[sensor->dwells - 1].charge[led] += microamps[led] * ns;
+}
+
+void sensor_clear(struct sensor *sensor)
+{
+	sensor->dwells = 0;
+	sensor->exposure_ns = 0;
 }
 
 __u64 sensor_gathered_ns(const struct sensor *sensor)
 {
-	return model_div(sensor->charge[0] + sensor->charge[1] + sensor->charge[2],
-			 SENSOR_NOMINAL_UA);
+	unsigned int n, led;
+	__u64 charge = 0;
+
+	for (n = 0; n < sensor->dwells; n++)
+		for (led = 0; led < AFE_LEDS; led++)
+			charge += sensor->dwell[n].charge[led];
+	return model_div(charge, SENSOR_NOMINAL_UA);
 }
 
 static __u32 lamp_strength(struct sensor *sensor)
@@ -257,7 +295,7 @@ static __u32 lamp_strength(struct sensor *sensor)
 
 	if (faults->no_light)
 		return 0;
-	if (!left || !(sensor->charge[0] | sensor->charge[1] | sensor->charge[2]))
+	if (!left || !sensor->dwells)
 		return ONE;
 
 	sensor->lit_lines++;
@@ -265,139 +303,279 @@ static __u32 lamp_strength(struct sensor *sensor)
 			       faults->drift_lines);
 }
 
-static void gather_light(struct sensor *sensor)
+static __u32 light_of(const struct sensor *sensor, const struct dwell *dwell, unsigned int color)
 {
 	/* Colours differ in strength; a grey sensor under a lamp sees luminance. */
 	static const __u32 efficiency[] = { ONE, PER_MILLE(900), PER_MILLE(800) };
 	static const __u32 luminance[] = { 13933, 46871, 4732 };
 	const struct sensor_config *config = &sensor->config;
 	const __u32 *weight = config->white_lamp && !config->rgb ? luminance : efficiency;
-	__u32 strength = lamp_strength(sensor);
-	unsigned int color;
+	__u64 light = model_div(dwell->charge[config->white_lamp ? 0 : color],
+				(__u64)SENSOR_NOMINAL_UA * config->white_ns >> 16);
+
+	if (sensor->faults.dimming)
+		light = model_div(light, sensor->faults.dimming);
+	return scale(model_clamp(light, 0, 1000 * ONE), weight[color]);
+}
+
+static void look(struct sensor *sensor, struct view *view, struct sensor_surface surface,
+		 unsigned int color, __u32 light)
+{
+	__u32 dust_period = sensor->faults.dust_period;
+	const __u8 *row;
+
+	switch (surface.scene) {
+	case SENSOR_DOCUMENT:
+		row = document_row(&sensor->document, surface.row);
+		if (row)
+			view->glimpse[view->glimpses++] = (struct glimpse){ row, color, light };
+		else
+			view->plain += light;
+		break;
+	case SENSOR_WHITE:
+		view->plain += light;
+		if (dust_period && surface.row % dust_period == 0)
+			view->dusty += light;
+		break;
+	case SENSOR_FRAME:
+		view->plain += scale(light, FRAME_LEVEL);
+		break;
+	case SENSOR_SHADOW:
+		view->plain += scale(light, SHADOW_LEVEL);
+		break;
+	default:
+		break;
+	}
+}
+
+/* What a row of pixels that lies @lag rows back has under it. */
+static struct sensor_surface surface_at(const struct sensor *sensor, __s32 place, __u32 row,
+					__u32 lag)
+{
+	if (sensor->scene == SENSOR_MOVING)
+		return sensor->config.surface(sensor->config.context, place - lag);
+	if (sensor->scene == SENSOR_WHITE)
+		return (struct sensor_surface){ SENSOR_WHITE, sensor->line / COLORS };
+
+	/* Rows before the first wrap around, and so lie beyond the document too. */
+	return (struct sensor_surface){ sensor->scene, row - lag };
+}
+
+static void gather(struct sensor *sensor, const struct dwell *dwell, __u32 row, __u32 strength)
+{
+	const struct sensor_config *config = &sensor->config;
+	unsigned int color, odd;
 
 	for (color = 0; color < COLORS; color++) {
-		__u64 charge = sensor->charge[config->white_lamp ? 0 : color];
-		__u64 light = model_div(charge, (__u64)SENSOR_NOMINAL_UA * SENSOR_NOMINAL_NS >> 16);
+		__u32 light = scale(light_of(sensor, dwell, color), strength);
+		unsigned int filter = config->rgb ? color : 0;
 
-		light = model_clamp(light, 0, 1000 * ONE);
-		sensor->light[color] = scale(scale(light, weight[color]), strength);
+		for (odd = 0; light && odd <= !!sensor->stagger; odd++)
+			look(sensor, &sensor->view[filter][odd],
+			     surface_at(sensor, dwell->place, row,
+					filter * config->row_spacing + odd * sensor->stagger),
+			     color, light);
 	}
-	memset(sensor->charge, 0, sizeof(sensor->charge));
 }
 
 void sensor_start(struct sensor *sensor, enum sensor_scene scene, __u32 line, __u32 row)
 {
-	const struct sensor_document *document = &sensor->document;
-	const struct sensor_faults *faults = &sensor->faults;
-	unsigned int color;
+	const struct sensor_part *part = sensor->config.part;
+	__u32 cooling = sensor->faults.drift_cooling, strength;
+	unsigned int n;
 
 	/* The numbers begin again with each stream. */
 	if (line < sensor->line)
-		sensor->lit_lines -= model_clamp(faults->drift_cooling, 0, sensor->lit_lines);
+		sensor->lit_lines -= model_clamp(cooling, 0, sensor->lit_lines);
 
 	sensor->scene = scene;
 	sensor->line = line;
-	gather_light(sensor);
-	if (scene == SENSOR_BLACK)
-		memset(sensor->light, 0, sizeof(sensor->light));
+	for (n = 0; n < 2 * COLORS; n++) {
+		struct view *view = &sensor->view[n / 2][n % 2];
 
-	for (color = 0; color < COLORS; color++) {
-		/* Rows before the first wrap around, and so lie beyond the document too. */
-		__u32 y = row - (sensor->config.rgb ? color * sensor->config.row_spacing : 0);
-
-		sensor->row[color] = NULL;
-		if (scene == SENSOR_DOCUMENT && y < document->height)
-			sensor->row[color] = document->raster +
-					     (size_t)y * document->width * pixel_bytes(document);
+		view->plain = 0;
+		view->dusty = 0;
+		view->glimpses = 0;
 	}
 
-	sensor->dusty = scene == SENSOR_WHITE && faults->dust_period &&
-			line / COLORS % faults->dust_period == 0;
-	sensor->faulty = sensor->dusty || faults->dead_count;
+	strength = lamp_strength(sensor);
+	for (n = 0; n < sensor->dwells; n++)
+		gather(sensor, &sensor->dwell[n], row, strength);
+	if (part)
+		sensor->leak_uv = model_clamp(model_div(sensor->exposure_ns * part->dark_uv_per_s,
+							NS_PER_S), 0, sensor->saturation_uv);
+	sensor_clear(sensor);
 }
 
-static __u32 reflectance(const struct sensor *sensor, unsigned int color, __u32 column)
+/* @count pixels, @step apart in @light, whose first columns are @stride apart. */
+struct span {
+	__u64 *light;
+	__u32 count;
+	__u32 step;
+	__u32 column;
+	__u32 stride;
+};
+
+/* A page spends most of its time in the first loop. */
+static void add_glimpse(const struct sensor *sensor, const struct glimpse *glimpse,
+			struct span span)
 {
 	const struct sensor_document *document = &sensor->document;
-	const __u8 *sample = sensor->row[color];
-	__u32 value, index;
+	__u64 *light = span.light, *end = light + (size_t)span.count * span.step;
+	const __u32 *linear = sensor->curve.linear;
+	__u64 strength = glimpse->light;
 
-	if (!sample || column >= document->width)
-		return ONE;
-	if (document->maxval == 255)
-		return sensor->linear[sample[column * COLORS + color]];
+	if (document->maxval == 255 && span.column + span.count * span.stride <= document->width) {
+		size_t at = (size_t)span.column * COLORS + glimpse->color;
 
-	index = column * COLORS + color;
-	value = document->maxval > 255 ? sample[2 * index] << 8 | sample[2 * index + 1] :
-					 sample[index];
-	value = value < document->maxval ? value * (255 << 8) / document->maxval : 255 << 8;
-	index = value >> 8;
-	return sensor->linear[index] +
-	       ((sensor->linear[index + 1] - sensor->linear[index]) * (value & 0xff) >> 8);
+		for (; light < end; light += span.step, at += (size_t)span.stride * COLORS)
+			*light += strength * linear[glimpse->row[at]];
+		return;
+	}
+
+	for (; light < end; light += span.step, span.column += span.stride)
+		*light += strength * document_reflectance(document, &sensor->curve, glimpse->row,
+							  span.column, glimpse->color);
 }
 
-static __u32 light_left(const struct sensor *sensor, __u32 column)
+static bool is_dead(const struct sensor_faults *faults, __u32 column)
 {
-	const struct sensor_faults *faults = &sensor->faults;
 	__u32 dead = column - faults->dead_column;
 
-	if (column >= faults->dead_column && dead % faults->dead_stride == 0 &&
-	    dead / faults->dead_stride < faults->dead_count)
-		return 0;
-	if (sensor->dusty && column - faults->dust_column < faults->dust_width)
-		return ONE - ONE * faults->dust_percent / 100;
-	return ONE;
+	return column >= faults->dead_column && dead % faults->dead_stride == 0 &&
+	       dead / faults->dead_stride < faults->dead_count;
 }
 
-static __s32 active_level(const struct sensor *sensor, unsigned int output, __u32 x)
+static void add_faults(const struct sensor *sensor, const struct view *view, struct span span)
 {
-	const struct element *element = &sensor->element[output * sensor->config.pixels + x];
-	unsigned int color = 0, last = COLORS - 1;
-	__u32 column, light = 0;
-	__u64 signal;
+	const struct sensor_faults *faults = &sensor->faults;
+	__u64 shade = view->dusty * (ONE * faults->dust_percent / 100);
+	__u32 i, n;
 
-	if (sensor->config.rgb) {
-		for (; output >= sensor->outputs_per_color; color++)
-			output -= sensor->outputs_per_color;
-		last = color;
+	for (i = 0; i < span.count; i++, span.column += span.stride) {
+		__u64 *light = &span.light[(size_t)i * span.step];
+
+		for (n = 0; n < sensor->binning; n++)
+			if (span.column + n - faults->dust_column < faults->dust_width)
+				*light -= shade;
+		if (faults->dead_count && is_dead(faults, span.column))
+			*light = 0;
 	}
-	column = column_of(sensor, output, x);
-
-	for (; color <= last; color++)
-		if (sensor->light[color])
-			light += scale(sensor->light[color], reflectance(sensor, color, column));
-	if (sensor->faulty)
-		light = scale(light, light_left(sensor, column));
-
-	signal = (__u64)element->white_uv * light >> 16;
-	return element->dark_uv + (signal < sensor->saturation_uv ? signal : sensor->saturation_uv);
 }
 
-void sensor_pixel(const struct sensor *sensor, __u32 period, __s32 level[AFE_INPUTS])
+/* The light is in 2^-32 of the nominal light on white. */
+static void see(const struct sensor *sensor, const struct view *view, struct span span)
 {
-	const struct sensor_config *config = &sensor->config;
-	__u32 x = period - config->dummy_pixels;
+	__u64 plain = view->plain * ONE * sensor->binning;
+	struct span neighbour = span;
 	unsigned int i;
 
+	for (i = 0; i < span.count; i++)
+		span.light[(size_t)i * span.step] = plain;
+	for (; neighbour.column < span.column + sensor->binning; neighbour.column++)
+		for (i = 0; i < view->glimpses; i++)
+			add_glimpse(sensor, &view->glimpse[i], neighbour);
+	if (view->dusty || sensor->faults.dead_count)
+		add_faults(sensor, view, span);
+}
+
+static __s32 noise_on(const struct sensor *sensor, __u32 *random, __u32 signal)
+{
+	__u32 level = signal >> NOISE_SHIFT;
+
+	return model_noise(random) * sensor->noise[level < NOISE_LEVELS ? level : 0] >> 8;
+}
+
+static void read_active(struct sensor *sensor, unsigned int output, __u32 x, __u32 count,
+			struct afe_input *inputs)
+{
+	const struct sensor_config *config = &sensor->config;
+	const struct view *views = sensor->view[output / sensor->outputs_per_color];
+	__u32 nth = output % sensor->outputs_per_color, binning = sensor->binning;
+	const struct element *element = &sensor->element[output * config->pixels + x * binning];
+	__u32 step = sensor->stagger ? 2 : 1, random = sensor->random, i;
+	__u32 saturation = sensor->saturation_uv, leak = sensor->leak_uv;
+	__s32 drift = sensor->faults.dark_drift_uv, sign = config->negative ? -1 : 1;
+	unsigned int input = config->input[output];
+	bool noisy = sensor->noisy;
+	__u64 light[SENSOR_BATCH + 1] = { 0 };
+
+	for (i = 0; i < step; i++)
+		see(sensor, &views[(x + i) % step], (struct span) {
+			.light = &light[i],
+			.count = (count - i + step - 1) / step,
+			.step = step,
+			.column = column_of(sensor, nth, (x + i) * binning),
+			.stride = column_of(sensor, 0, step * binning),
+		});
+
+	for (i = 0; i < count; i++, element += binning) {
+		__u64 signal = element->white_uv * (light[i] >> 16) + (__u64)leak * element->leak;
+		__s32 level;
+
+		signal >>= 16;
+		if (signal > saturation)
+			signal = saturation;
+		level = element->dark_uv + drift + signal;
+		if (noisy)
+			level += noise_on(sensor, &random, signal);
+		inputs[i].level[input] = sign * level;
+	}
+	sensor->random = random;
+}
+
+static __s32 idle_level(struct sensor *sensor, __u32 element)
+{
+	const struct sensor_part *part = sensor->config.part;
+	__s32 level = sensor->dummy_uv[(element - sensor->config.dummy_pixels) & 1];
+	__u32 leak = 0;
+
+	if (sensor->faults.saturated)
+		return sensor->saturation_uv;
+
+	if (!part || element - part->shield_first < part->shielded) {
+		leak = sensor->leak_uv;
+		level += leak + sensor->faults.dark_drift_uv;
+	}
+	return sensor->noisy ? level + noise_on(sensor, &sensor->random, leak) : level;
+}
+
+static void read_output(struct sensor *sensor, unsigned int output, __u32 element, __u32 count,
+			struct afe_input *inputs)
+{
+	const struct sensor_config *config = &sensor->config;
+	__u32 pixels = config->pixels / sensor->binning;
+
+	while (count) {
+		__u32 x = element - config->dummy_pixels, done = 1;
+
+		if (x < pixels && !sensor->faults.saturated) {
+			done = count < pixels - x ? count : pixels - x;
+			read_active(sensor, output, x, done, inputs);
+		} else {
+			inputs->level[config->input[output]] =
+				idle_level(sensor, element) * (config->negative ? -1 : 1);
+		}
+		element += done;
+		inputs += done;
+		count -= done;
+	}
+}
+
+void sensor_pixels(struct sensor *sensor, __u32 first, __u32 count, struct afe_input *inputs)
+{
+	__u32 x = first - sensor->config.dummy_pixels;
+	unsigned int i, n;
+
 	if (sensor->scene == SENSOR_PATTERN) {
-		for (i = 0; i < AFE_INPUTS; i++)
-			level[i] = pattern_code(i, x, sensor->line);
+		for (n = 0; n < count; n++)
+			for (i = 0; i < AFE_INPUTS; i++)
+				inputs[n].level[i] = pattern_code(i, x + n, sensor->line);
 		return;
 	}
 
-	memset(level, 0, AFE_INPUTS * sizeof(*level));
-	if (sensor->faults.no_sensor)
-		return;
-
-	for (i = 0; i < config->outputs; i++) {
-		__s32 value;
-
-		if (sensor->faults.saturated)
-			value = sensor->saturation_uv;
-		else if (x < config->pixels)
-			value = active_level(sensor, i, x);
-		else
-			value = sensor->dummy_uv[x & 1];
-		level[config->input[i]] = config->negative ? -value : value;
-	}
+	for (n = 0; n < count; n++)
+		memset(inputs[n].level, 0, sizeof(inputs[n].level));
+	for (i = 0; i < sensor->config.outputs && !sensor->faults.no_sensor; i++)
+		read_output(sensor, i, first, count, inputs);
 }

@@ -3,19 +3,40 @@
  * A line sensor, its light and the paper under it.
  *
  * For each line: sensor_expose() for every stretch of constant light, then
- * sensor_start() at the next start pulse, then sensor_pixel() for each period.
+ * sensor_start() at the next start pulse, then sensor_pixels() for its elements.
  * Like the chip models it allocates nothing and takes no lock.
  */
 #ifndef MODEL_SENSOR_H
 #define MODEL_SENSOR_H
 
 #include "afe.h"
+#include "document.h"
+#include "sensor-parts.h"
 
 /* White paper gives about 70 % of full scale after this much light. */
 #define SENSOR_NOMINAL_UA	60000
 #define SENSOR_NOMINAL_NS	10000000
 
+/* The most elements for one call of sensor_pixels(). */
+#define SENSOR_BATCH		32
+
 struct sensor;
+
+enum sensor_scene {
+	SENSOR_DOCUMENT,	/* white beyond its edges */
+	SENSOR_WHITE,
+	SENSOR_BLACK,
+	SENSOR_FRAME,		/* dark plastic */
+	SENSOR_SHADOW,		/* of a sheet's edge, on white */
+	SENSOR_PATTERN,		/* pattern.h on all six inputs; needs afe_take_codes() */
+	SENSOR_MOVING,		/* the surface at each place of sensor_move() */
+};
+
+/* One of the first five scenes, and a row of it. */
+struct sensor_surface {
+	enum sensor_scene scene;
+	__u32 row;
+};
 
 /**
  * struct sensor_config - a sensor and its wiring
@@ -30,7 +51,11 @@ struct sensor;
  * @white_lamp: the first LED current feeds a white lamp, and the others nothing
  * @negative: light lowers the output
  * @full_scale_uv: the swing that the levels are fitted to: afe_full_scale_uv()
- * @seed: for the flaws
+ * @seed: for the flaws and the noise
+ * @part: optional; gives it that part's shielded pixels, stagger, noise and dark current
+ * @white_ns: in place of SENSOR_NOMINAL_NS, unless it is 0
+ * @surface: for SENSOR_MOVING: what lies at a place
+ * @context: its first argument
  */
 struct sensor_config {
 	__u32 pixels;
@@ -44,21 +69,10 @@ struct sensor_config {
 	bool negative;
 	__u32 full_scale_uv;
 	__u32 seed;
-};
-
-/* A PPM raster in sRGB: a byte a sample, or two, high first, if @maxval > 255. */
-struct sensor_document {
-	__u32 width;
-	__u32 height;
-	__u32 maxval;
-	const __u8 *raster;
-};
-
-enum sensor_scene {
-	SENSOR_DOCUMENT,	/* white beyond its edges */
-	SENSOR_WHITE,
-	SENSOR_BLACK,
-	SENSOR_PATTERN,		/* pattern.h on all six inputs; needs afe_take_codes() */
+	const struct sensor_part *part;
+	__u32 white_ns;
+	struct sensor_surface (*surface)(const void *context, __s32 place);
+	const void *context;
 };
 
 /**
@@ -66,14 +80,16 @@ enum sensor_scene {
  * @dust_column: first of the columns under a speck of dust
  * @dust_width: how many
  * @dust_percent: light that the speck takes away
- * @dust_period: it is on one row of the white strip in this many; counted in
- *	threes of lines, so that each colour of a sequence gets its share
+ * @dust_period: it is on one row of the white strip in this many. A sensor that
+ *	does not move counts threes of lines, so that each colour gets its share
  * @dead_column: first column that ignores light
  * @dead_count: how many
  * @dead_stride: distance between two
  * @drift_percent: light missing when the faults are set
  * @drift_lines: lit lines over which that shrinks evenly to none
  * @drift_cooling: how many of those a pause between two streams undoes
+ * @dark_drift_uv: added to the shielded and the active pixels
+ * @dimming: the light is divided by this
  * @no_light: the light is broken
  * @no_sensor: the inputs rest at the reference level
  * @saturated: the outputs are stuck at their brightest
@@ -89,6 +105,8 @@ struct sensor_faults {
 	__u32 drift_percent;
 	__u32 drift_lines;
 	__u32 drift_cooling;
+	__s32 dark_drift_uv;
+	__u32 dimming;
 	bool no_light;
 	bool no_sensor;
 	bool saturated;
@@ -110,20 +128,25 @@ void sensor_set_flaws(struct sensor *sensor, bool on);
  */
 void sensor_set_measured(struct sensor *sensor, const __u16 *dark, const __u16 *white);
 bool sensor_is_measured(const struct sensor *sensor);
+void sensor_set_noise(struct sensor *sensor, bool on);
 void sensor_set_faults(struct sensor *sensor, const struct sensor_faults *faults);
 
-/* False unless @data is a whole binary PPM. @document then points into it. */
-bool sensor_parse_ppm(struct sensor_document *document, const __u8 *data, size_t size);
 /* The raster stays the caller's, and in use until the next call. NULL: none. */
 void sensor_set_document(struct sensor *sensor, const struct sensor_document *document);
 
 /* A board without a switched light passes SENSOR_NOMINAL_UA to a white lamp. */
-void sensor_expose(struct sensor *sensor, const __u32 microamps[AFE_LEDS], __u32 ns);
+void sensor_expose(struct sensor *sensor, const __u32 microamps[AFE_LEDS], __u64 ns);
+/* The light that follows comes from @place, in rows. */
+void sensor_move(struct sensor *sensor, __s32 place);
+/* A shutter: what was gathered so far is thrown away. */
+void sensor_clear(struct sensor *sensor);
+/* From now on a pixel is the sum of @binning neighbours. */
+void sensor_set_binning(struct sensor *sensor, __u32 binning);
 /* The light since the last start pulse, as a time at SENSOR_NOMINAL_UA. */
 __u64 sensor_gathered_ns(const struct sensor *sensor);
 /* The start pulse: what was gathered since the last one is read out, as @row of @scene. */
 void sensor_start(struct sensor *sensor, enum sensor_scene scene, __u32 line, __u32 row);
-/* Sets all of @level for a period; the start pulse is period 0. */
-void sensor_pixel(const struct sensor *sensor, __u32 period, __s32 level[AFE_INPUTS]);
+/* Sets the levels of @count inputs, from element @first on; the start pulse is element 0. */
+void sensor_pixels(struct sensor *sensor, __u32 first, __u32 count, struct afe_input *inputs);
 
 #endif

@@ -118,6 +118,32 @@ static void free_document(void *data)
 	kvfree(scanner->document);
 }
 
+/* A named part brings its own layout. The board may change the pixels of a row of chips. */
+static int take_part(struct sim *sim, struct sensor_config *optics)
+{
+	const struct sensor_part *part;
+	const char *name;
+
+	if (device_property_read_string(sim->dev, "sim,sensor", &name))
+		return 0;
+
+	part = sensor_find_part(name);
+	if (!part)
+		return dev_err_probe(sim->dev, -EINVAL, "sim,sensor: no model of %s\n", name);
+	if (optics->outputs != part->outputs)
+		return dev_err_probe(sim->dev, -EINVAL, "sim,inputs: the %s has %u outputs\n", name,
+				     part->outputs);
+
+	optics->part = part;
+	optics->pixels = read_number(sim, "sim,pixels", part->pixels);
+	optics->dummy_pixels = part->lead;
+	optics->rgb = part->rgb;
+	optics->interleaved = false;
+	optics->row_spacing = part->row_spacing;
+	optics->negative |= part->family == SENSOR_TWO_PHASE;
+	return 0;
+}
+
 static int add_sensor(struct sim *sim)
 {
 	enum { LIGHT_NONE, LIGHT_WHITE, LIGHT_RGB };
@@ -127,6 +153,7 @@ static int add_sensor(struct sim *sim)
 	struct sim_scanner *scanner = &sim->scanner;
 	u32 inputs[AFE_INPUTS] = { };
 	size_t size;
+	int ret;
 
 	if (light < 0)
 		return light;
@@ -147,9 +174,16 @@ static int add_sensor(struct sim *sim)
 		.negative = device_property_read_bool(sim->dev, "sim,negative"),
 		.full_scale_uv = afe_full_scale_uv(scanner->afe),
 		.seed = SEED,
+		.white_ns = read_number(sim, "sim,white-us", 0) * NSEC_PER_USEC,
+		.surface = mechanics_surface,
+		.context = &sim->mechanics,
 	};
 	for (int i = 0; i < outputs; i++)
 		scanner->optics.input[i] = inputs[i];
+
+	ret = take_part(sim, &scanner->optics);
+	if (ret)
+		return ret;
 
 	size = sensor_size(&scanner->optics);
 	if (!size)
@@ -170,6 +204,9 @@ static int add_bridge(struct sim *sim)
 		.selects = 1,
 		.parallel_port = true,
 		.trigger_inputs = true,
+		.mode_pins = 2,
+		.ccd_clocks = true,
+		.motor = true,
 		.fifo_bytes = read_number(sim, "sim,fifo-bytes", SZ_4M),
 		.table_size = read_number(sim, "sim,table-size", 3 * SZ_8K),
 		.ops = &sim_bridge_ops,
@@ -191,6 +228,33 @@ static int add_bridge(struct sim *sim)
 	return 0;
 }
 
+static int add_mechanics(struct sim *sim)
+{
+	static const char *const kinds[] = {
+		[MECHANICS_NONE] = "none", [MECHANICS_CARRIAGE] = "carriage",
+		[MECHANICS_FEEDER] = "feeder",
+	};
+	int kind = read_choice(sim, "sim,mechanics", kinds, ARRAY_SIZE(kinds));
+	struct sensor_faults *faults = &sim->settings.sensor;
+	u32 dust[4] = { };
+
+	if (kind < 0)
+		return kind;
+
+	device_property_read_u32_array(sim->dev, "sim,dust", dust, ARRAY_SIZE(dust));
+	faults->dust_column = dust[0];
+	faults->dust_width = dust[1];
+	faults->dust_percent = dust[2];
+	faults->dust_period = dust[3];
+	sensor_set_faults(sim->scanner.sensor, faults);
+
+	if (device_property_read_bool(sim->dev, "sim,no-strip"))
+		sim->settings.scene = SIM_SCENE_DOCUMENT;
+	sim->mechanics.kind = kind;
+	sim_update_mechanics(sim);
+	return 0;
+}
+
 static void remove_directory(void *dir)
 {
 	debugfs_remove_recursive(dir);
@@ -208,6 +272,7 @@ static int add_directory(struct sim *sim)
 	ret = sim_add_settings(sim, dir);
 	sim_add_reports(sim, dir);
 	sim_add_inputs(sim, dir);
+	sim_add_motion(sim, dir);
 	sim_add_tree_editor(dir);
 
 	return devm_add_action_or_reset(sim->dev, remove_directory, dir) ?: ret;
@@ -217,8 +282,8 @@ static int sim_probe(struct platform_device *pdev)
 {
 	/* The links come last: drivers bind to what hangs on them. */
 	static int (*const parts[])(struct sim *sim) = {
-		find_second_chip, add_chip, add_sensor, add_bridge, sim_add_interrupt,
-		sim_add_pacer, sim_add_supplies, sim_add_gpios, add_directory,
+		find_second_chip, add_chip, add_sensor, add_bridge, add_mechanics,
+		sim_add_interrupt, sim_add_pacer, sim_add_supplies, sim_add_gpios, add_directory,
 		sim_add_spi, sim_add_axi,
 	};
 	struct device *dev = &pdev->dev;
@@ -231,6 +296,7 @@ static int sim_probe(struct platform_device *pdev)
 
 	sim->dev = dev;
 	mutex_init(&sim->lock);
+	motor_init(&sim->motor, sim_violation, sim);
 
 	ret = device_property_read_string(dev, "label", &sim->label);
 	if (ret)
@@ -239,6 +305,7 @@ static int sim_probe(struct platform_device *pdev)
 	sim->settings = (struct sim_settings) {
 		.noise = true,
 		.flaws = true,
+		.timed_link = device_property_read_bool(dev, "sim,timed-link"),
 		.fault_last_line = U32_MAX,
 		.max_transfer_size = read_number(sim, "sim,max-transfer-size", 0),
 		.max_message_size = read_number(sim, "sim,max-message-size", 0),

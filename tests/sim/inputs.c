@@ -35,6 +35,8 @@ static bool take_document(struct upload *upload)
 
 	sensor_set_document(scanner->sensor, &document);
 	swap(scanner->document, upload->data);
+	upload->sim->mechanics.rows = document.height;
+	sim_update_mechanics(upload->sim);
 	return true;
 }
 

@@ -30,8 +30,14 @@ static bool host_lags(struct sim *sim)
 	struct bridge *bridge = &sim->bridge;
 	u32 level = bridge_level(bridge);
 
-	return !sim->settings.overflow && level &&
+	return !sim->settings.overflow && level && bridge_is_running(bridge) &&
 	       (!bridge_has_room(bridge) || level > bridge_watermark(bridge) + MAX_BACKLOG);
+}
+
+static bool is_active(struct sim *sim)
+{
+	return bridge_is_running(&sim->bridge) || bridge_is_moving(&sim->bridge) ||
+	       bridge_motor_is_on(&sim->bridge);
 }
 
 static bool has_work(struct sim *sim)
@@ -57,10 +63,11 @@ void sim_lock(struct sim *sim)
 	}
 
 	sim->owed_ticks = 0;
-	if (bridge_is_running(bridge) && host_lags(sim))
+	if (host_lags(sim))
 		bridge_advance_watchdog(bridge, ticks);
 	else
 		bridge_advance(bridge, ticks);
+	sim_rest_motor(sim);
 }
 
 void sim_unlock(struct sim *sim)
@@ -70,8 +77,7 @@ void sim_unlock(struct sim *sim)
 			  bridge_ready(&sim->bridge) :
 			  sim->settings.interrupt == SIM_INTERRUPT_STORM);
 
-	if (sim->pacer_waits && bridge_is_running(&sim->bridge) &&
-	    (has_work(sim) || sim->pacer_sleeps)) {
+	if (sim->pacer_waits && is_active(sim) && (has_work(sim) || sim->pacer_sleeps)) {
 		sim->pacer_waits = false;
 		wake_up_process(sim->pacer);
 	}
@@ -120,15 +126,13 @@ static int pace_lines(void *data)
 {
 	struct sim *sim = data;
 
-	set_user_nice(current, PACER_NICE);
-
 	while (!kthread_should_stop()) {
 		ktime_t timeout;
 		bool idle, busy;
 
 		scoped_guard(sim, sim) {
 			busy = step(sim);
-			idle = !bridge_is_running(&sim->bridge);
+			idle = !is_active(sim);
 			timeout = ns_to_ktime(sleep_ns(sim));
 			sim->pacer_sleeps = idle;
 			sim->pacer_waits = !has_work(sim);
@@ -146,6 +150,12 @@ static int pace_lines(void *data)
 	return 0;
 }
 
+/* With a timed link the lines are on time, as they would be on a desk, whoever has to wait. */
+void sim_rank_pacer(struct sim *sim)
+{
+	set_user_nice(sim->pacer, sim->settings.timed_link ? MIN_NICE : PACER_NICE);
+}
+
 static void stop_pacer(void *pacer)
 {
 	kthread_stop(pacer);
@@ -157,6 +167,7 @@ int sim_add_pacer(struct sim *sim)
 	if (IS_ERR(sim->pacer))
 		return PTR_ERR(sim->pacer);
 
+	sim_rank_pacer(sim);
 	wake_up_process(sim->pacer);
 	return devm_add_action_or_reset(sim->dev, stop_pacer, sim->pacer);
 }

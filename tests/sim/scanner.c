@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The wires from the bridge to the chip, the sensor, the light and the motor. */
+/* The wires from the bridge to the chip, and on to the sensor and the motor. */
 
 #include <linux/device.h>
 #include <linux/math64.h>
 #include <linux/timekeeping.h>
 
 #include "sim.h"
-
-#define NO_START		(U32_MAX / 2)
 
 void sim_violation(void *context, const char *rule)
 {
@@ -29,9 +27,26 @@ void sim_log_control(void *context, u16 word)
 	sim->logs->control[sim->logs->controls++ % SIM_CONTROL_LOG] = word;
 }
 
-static u64 ticks_to_ns(struct sim *sim, u64 ticks)
+u64 sim_ticks_to_ns(struct sim *sim, u64 ticks)
 {
 	return div_u64(ticks * NSEC_PER_USEC, sim->bridge.config.tick_mhz);
+}
+
+u32 sim_ticks_to_ps(struct sim *sim, u32 ticks)
+{
+	return DIV_ROUND_CLOSEST(ticks * 1000000, sim->bridge.config.tick_mhz);
+}
+
+/* The stream's first window on @output, which is one of the BRIDGE_ bits; or NULL. */
+const struct bridge_window *sim_find_window(struct sim *sim, unsigned int output)
+{
+	const struct bridge_window *window = sim->scanner.stream.timing.window;
+
+	for (int i = 0; i < BRIDGE_WINDOWS; i++) {
+		if (window[i].colors && BIT(window[i].output) == output)
+			return &window[i];
+	}
+	return NULL;
 }
 
 static void on_clock(void *context, const struct bridge_waveform *waveform)
@@ -42,15 +57,27 @@ static void on_clock(void *context, const struct bridge_waveform *waveform)
 	if (waveform) {
 		pins = (struct afe_waveform) {
 			.slots = waveform->slots,
-			.slot_ps = DIV_ROUND_CLOSEST(waveform->slot_ticks * 1000000,
-						     sim->bridge.config.tick_mhz),
+			.slot_ps = sim_ticks_to_ps(sim, waveform->slot_ticks),
 			.clock = waveform->clock,
 			.pulse = { waveform->pulse[0], waveform->pulse[1] },
 		};
 		sim->scanner.pixel_ticks = waveform->slots * waveform->slot_ticks;
-		sim->scanner.sensor_clocked = waveform->sensor_clock;
 	}
 	afe_set_clock(sim->scanner.afe, ktime_get_ns(), waveform ? &pins : NULL);
+}
+
+static void check_bus(struct sim *sim)
+{
+	const struct bridge_stream *stream = &sim->scanner.stream;
+	const struct bridge_window *sync = sim_find_window(sim, BRIDGE_SYNC);
+	struct afe_bus bus = {
+		.beats = stream->keeps_data ? stream->capture : 0,
+		.beat_delay_ps = sim_ticks_to_ps(sim, stream->phase),
+		.table = stream->table,
+		.sync = sync ? BIT(stream->timing.open_slot[sync->output]) : 0,
+	};
+
+	afe_check_bus(sim->scanner.afe, &bus);
 }
 
 static void on_run(void *context, const struct bridge_stream *stream)
@@ -66,81 +93,23 @@ static void on_run(void *context, const struct bridge_stream *stream)
 		sim->logs->lights = 0;
 		sim->logs->hits = 0;
 		sim->failing_transfers = 0;
+		sim_judge_sensor(sim);
+		check_bus(sim);
 	}
 	afe_set_capture(scanner->afe, ktime_get_ns(), stream && stream->keeps_data);
 }
 
-static void light_now(struct sim_scanner *scanner, u32 microamps[AFE_LEDS])
+static void step_by_window(struct sim *sim)
 {
-	if (scanner->constant_light)
-		microamps[0] = SENSOR_NOMINAL_UA;
-	else
-		afe_led_currents(scanner->afe, microamps);
+	const struct bridge_window *window = sim_find_window(sim, BRIDGE_STEP);
+	u64 pixels = window ? window->off - window->on : 0;
+
+	sim_step_motor(sim, sim_ticks_to_ns(sim, pixels * sim->scanner.pixel_ticks));
 }
 
-static u32 pixels_to_ns(struct sim *sim, u32 pixels)
+static void on_step(void *context, const struct bridge_motor_pins *pins)
 {
-	return min_t(u64, ticks_to_ns(sim, (u64)pixels * sim->scanner.pixel_ticks), U32_MAX);
-}
-
-/* Gives the sensor the light that has shone since the last call, up to @pixel. */
-static void shine(struct sim *sim, u32 pixel)
-{
-	struct sim_scanner *scanner = &sim->scanner;
-	struct sim_logs *logs = sim->logs;
-	struct sim_light light = { .line = scanner->period.exposed_line };
-	u32 pixels = pixel - scanner->lit_until;
-	struct sim_light *last;
-
-	if (!scanner->in_period || !pixels)
-		return;
-
-	scanner->lit_until = pixel;
-	light.ns = pixels_to_ns(sim, pixels);
-	light_now(scanner, light.microamps);
-
-	if (!memchr_inv(light.microamps, 0, sizeof(light.microamps)))
-		return;
-	sensor_expose(scanner->sensor, light.microamps, light.ns);
-
-	/* An edge of another output does not end a stretch of light. */
-	last = logs->lights ? &logs->light[logs->lights - 1] : NULL;
-	if (last && last->line == light.line && scanner->logged_until == pixel - pixels &&
-	    !memcmp(last->microamps, light.microamps, sizeof(light.microamps)))
-		last->ns += light.ns;
-	else if (logs->lights < SIM_LIGHT_LOG)
-		logs->light[logs->lights++] = light;
-	else
-		return;
-	scanner->logged_until = pixel;
-}
-
-static enum sensor_scene current_scene(struct sim *sim)
-{
-	if (sim->settings.source == SIM_SOURCE_PATTERN)
-		return SENSOR_PATTERN;
-
-	switch (sim->settings.scene) {
-	case SIM_SCENE_DOCUMENT:
-		return SENSOR_DOCUMENT;
-	case SIM_SCENE_WHITE:
-		return SENSOR_WHITE;
-	case SIM_SCENE_BLACK:
-		return SENSOR_BLACK;
-	default:
-		/* Without steps the sensor stays over the white strip. */
-		return sim->scanner.stream.steps ? SENSOR_DOCUMENT : SENSOR_WHITE;
-	}
-}
-
-static void start_readout(struct sim *sim)
-{
-	struct sim_scanner *scanner = &sim->scanner;
-	u32 line = scanner->period.read_line;
-
-	if (!scanner->period.reads)
-		scanner->flushed_ns = sensor_gathered_ns(scanner->sensor);
-	sensor_start(scanner->sensor, current_scene(sim), line, line / scanner->stream.colors);
+	sim_step_motor(context, BRIDGE_STEP_US * NSEC_PER_USEC);
 }
 
 static void on_outputs(void *context, unsigned int levels, u32 pixel)
@@ -150,20 +119,15 @@ static void on_outputs(void *context, unsigned int levels, u32 pixel)
 	unsigned int changed = levels ^ scanner->outputs;
 	unsigned int rising = levels & changed;
 
-	shine(sim, pixel);
+	sim_shine(sim, pixel);
 	scanner->outputs = levels;
 	afe_set_led_pins(scanner->afe, levels & BRIDGE_LEDS);
 
 	if (!scanner->in_period)
 		return;
-	if (rising & BRIDGE_START)
-		start_readout(sim);
-	/* A CCD holds its pixels back until the gate pulse is over. */
-	if (scanner->sensor_clocked &&
-	    (scanner->ccd ? changed & BRIDGE_GATE : rising & BRIDGE_START))
-		scanner->start_pixel = pixel;
+	sim_follow_start(sim, levels, changed, pixel);
 	if (rising & BRIDGE_STEP)
-		scanner->steps++;
+		step_by_window(sim);
 	if (rising & BRIDGE_LEDS)
 		scanner->flashes++;
 }
@@ -182,24 +146,26 @@ static u32 on_begin_period(void *context, const struct bridge_period *period)
 {
 	struct sim *sim = context;
 	struct sim_scanner *scanner = &sim->scanner;
+	u32 line_end;
 
 	scanner->period = *period;
+	scanner->period_began = sim->bridge.now;
 	scanner->in_period = true;
-	scanner->lit_until = 0;
-	scanner->start_pixel = NO_START;
+	line_end = sim_begin_exposure(sim);
+	if (period->reads && scanner->optics.part)
+		afe_check_line(scanner->afe);
 
 	if (scanner->chip.type == AFE_AK8406)
 		return ak8406_line_end(scanner->afe);
 	/* Lines without frames are for a chip that measures them itself. */
-	return scanner->stream.keeps_data ? 0 :
-	       scanner->optics.dummy_pixels + scanner->optics.pixels;
+	return scanner->stream.keeps_data ? 0 : line_end;
 }
 
 static void on_end_period(void *context, const struct bridge_period *period)
 {
 	struct sim *sim = context;
 
-	shine(sim, period->pixels);
+	sim_shine(sim, period->pixels);
 	sim->scanner.in_period = false;
 }
 
@@ -207,18 +173,16 @@ static bool on_pixels(void *context, u32 first, u32 count, struct bridge_pixel *
 {
 	struct sim *sim = context;
 	struct sim_scanner *scanner = &sim->scanner;
-	u32 period = first - scanner->start_pixel;
-	struct afe_output output = { };
-	struct afe_input input;
+	struct afe_input *input = scanner->inputs;
 	bool flag = false;
 
-	for (; count; count--, pixels++) {
-		sensor_pixel(scanner->sensor, period++, input.level);
-		memcpy(input.table, pixels->table, sizeof(input.table));
-		input.sync = pixels->sync;
-		afe_pixel(scanner->afe, &input, &output);
-		memcpy(pixels->lanes, output.lanes, sizeof(output.lanes));
-		flag |= output.flag;
+	static_assert(BRIDGE_BATCH <= SENSOR_BATCH);
+
+	sim_read_sensor(sim, first, count, input);
+	for (; count; count--, pixels++, input++) {
+		memcpy(input->table, pixels->table, sizeof(input->table));
+		input->sync = pixels->sync;
+		flag |= afe_pixel_lanes(scanner->afe, input, pixels->lanes);
 	}
 	return flag;
 }
@@ -226,13 +190,9 @@ static bool on_pixels(void *context, u32 first, u32 count, struct bridge_pixel *
 static void on_skip(void *context, u32 count, bool sync)
 {
 	struct sim *sim = context;
-	u32 microamps[AFE_LEDS] = { };
 
-	/* A sensor goes on gathering light while the bridge waits for a trigger. */
-	if (!sim->scanner.in_period) {
-		light_now(&sim->scanner, microamps);
-		sensor_expose(sim->scanner.sensor, microamps, pixels_to_ns(sim, count));
-	}
+	if (!sim->scanner.in_period)
+		sim_shine_idle(sim, count);
 	afe_skip(sim->scanner.afe, count, sync);
 }
 
@@ -263,7 +223,7 @@ static u8 on_parallel(void *context, const struct bridge_access *access)
 		.address = access->address,
 		.data = access->data,
 		.read = access->read,
-		.unit_ns = ticks_to_ns(sim, access->unit_ticks),
+		.unit_ns = sim_ticks_to_ns(sim, access->unit_ticks),
 		.on_lanes = access->shared,
 	};
 
@@ -276,6 +236,8 @@ const struct bridge_ops sim_bridge_ops = {
 	.begin_period = on_begin_period,
 	.end_period = on_end_period,
 	.outputs = on_outputs,
+	.motor = sim_drive_motor,
+	.step = on_step,
 	.pixels = on_pixels,
 	.skip = on_skip,
 	.serial = on_serial,

@@ -37,6 +37,7 @@ static void apply_chip(struct sim *sim)
 	struct sim_settings *settings = &sim->settings;
 
 	afe_set_noise(sim->scanner.afe, settings->noise);
+	sensor_set_noise(sim->scanner.sensor, settings->noise);
 	afe_set_stuck(sim->scanner.afe, settings->stuck);
 	afe_take_codes(sim->scanner.afe, settings->source == SIM_SOURCE_PATTERN);
 	afe_set_tolerances(sim->scanner.afe, settings->gain_error_mdb, settings->offset_uv);
@@ -125,6 +126,9 @@ static const struct setting settings[] = {
 	{ SETTING(gain_error_mdb), .apply = apply_chip, .is_signed = true },
 	{ SETTING(offset_uv), .apply = apply_chip, .is_signed = true },
 	{ SETTING(overflow), .is_bool = true },
+	{ SETTING(timed_link), .is_bool = true, .apply = sim_rank_pacer },
+	{ SETTING(broken_switch), .is_bool = true, .apply = sim_update_mechanics },
+	{ SETTING(jam), .apply = sim_update_mechanics },
 	{ SETTING(max_transfer_size) },
 	{ SETTING(max_message_size) },
 	{ SETTING(dma_engine), .words = dma_engines },
@@ -139,6 +143,8 @@ static const struct setting settings[] = {
 	{ SENSOR_FAULT(drift_percent) },
 	{ SENSOR_FAULT(drift_lines) },
 	{ SENSOR_FAULT(drift_cooling) },
+	{ SENSOR_FAULT(dark_drift_uv), .is_signed = true },
+	{ SENSOR_FAULT(dimming) },
 	{ SENSOR_FAULT(no_light), .is_bool = true },
 	{ SENSOR_FAULT(no_sensor), .is_bool = true },
 	{ SENSOR_FAULT(saturated), .is_bool = true },

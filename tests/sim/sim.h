@@ -11,6 +11,9 @@
 
 #include "bridge/bridge.h"
 #include "models/afe.h"
+#include "models/mechanics.h"
+#include "models/motor.h"
+#include "models/readout.h"
 #include "models/sensor.h"
 
 #define SIM_CONTROL_LOG		65536
@@ -69,6 +72,9 @@ struct sim_settings {
 	bool flaws;
 	bool overflow;
 	bool stuck;
+	bool timed_link;
+	bool broken_switch;
+	u32 jam;
 	u32 source;
 	u32 scene;
 	s32 gain_error_mdb;
@@ -125,10 +131,16 @@ struct sim_scanner {
 	unsigned long supplies;
 
 	u32 pixel_ticks;
-	bool sensor_clocked;
 	struct bridge_stream stream;
 	struct bridge_period period;
+	struct readout readout;
 	bool in_period;
+	u64 period_began;
+	/* The pixels of this period in which the exposure is yet to begin and to end. */
+	u32 clear_due;
+	u32 transfer_due;
+	struct afe_input inputs[SENSOR_BATCH];
+	s32 last_level[AFE_INPUTS];
 	unsigned int outputs;
 	u32 lit_until;
 	u32 logged_until;
@@ -167,6 +179,8 @@ struct sim {
 
 	struct bridge bridge;
 	struct sim_scanner scanner;
+	struct motor motor;
+	struct mechanics mechanics;
 	struct sim_settings settings;
 	struct sim_settings defaults;
 	struct sim_logs *logs;
@@ -189,6 +203,7 @@ struct sim {
 void sim_lock(struct sim *sim);
 void sim_unlock(struct sim *sim);
 void sim_catch_up(struct sim *sim);
+void sim_rank_pacer(struct sim *sim);
 int sim_add_pacer(struct sim *sim);
 
 DEFINE_GUARD(sim, struct sim *, sim_lock(_T), sim_unlock(_T))
@@ -200,6 +215,23 @@ void *sim_alloc(struct sim *sim, size_t size);
 extern const struct bridge_ops sim_bridge_ops;
 void sim_violation(void *context, const char *rule);
 void sim_log_control(void *context, u16 word);
+u64 sim_ticks_to_ns(struct sim *sim, u64 ticks);
+u32 sim_ticks_to_ps(struct sim *sim, u32 ticks);
+const struct bridge_window *sim_find_window(struct sim *sim, unsigned int output);
+
+/* exposure.c */
+void sim_judge_sensor(struct sim *sim);
+u32 sim_begin_exposure(struct sim *sim);
+void sim_shine(struct sim *sim, u32 pixel);
+void sim_shine_idle(struct sim *sim, u32 pixels);
+void sim_follow_start(struct sim *sim, unsigned int levels, unsigned int changed, u32 pixel);
+void sim_read_sensor(struct sim *sim, u32 first, u32 count, struct afe_input *inputs);
+
+/* motion.c */
+void sim_update_mechanics(struct sim *sim);
+void sim_drive_motor(void *context, const struct bridge_motor_pins *pins);
+void sim_step_motor(struct sim *sim, u32 width_ns);
+void sim_rest_motor(struct sim *sim);
 
 /* interrupt.c */
 void sim_set_interrupt(struct sim *sim, bool level);
@@ -230,9 +262,10 @@ const char *sim_fault_name(enum sim_fault fault);
 int sim_add_gpios(struct sim *sim);
 int sim_add_spi(struct sim *sim);
 
-/* These three fill the scanner's directory in debugfs. */
+/* These fill the scanner's directory in debugfs. */
 int sim_add_settings(struct sim *sim, struct dentry *dir);
 void sim_add_reports(struct sim *sim, struct dentry *dir);
 void sim_add_inputs(struct sim *sim, struct dentry *dir);
+void sim_add_motion(struct sim *sim, struct dentry *dir);
 
 #endif

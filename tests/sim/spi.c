@@ -1,12 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The host's SPI controller, as plain as a Raspberry Pi's, with the bridge on it. */
 
+#include <linux/hrtimer.h>
+#include <linux/math64.h>
 #include <linux/of.h>
+#include <linux/sched.h>
 #include <linux/spi/spi.h>
 
 #include "sim.h"
 
 #define MAX_SPEED_HZ	50000000
+/* A controller polls through a transfer that is shorter than this. */
+#define POLL_NS		30000
 
 static size_t max_message_size(struct spi_device *spi)
 {
@@ -34,8 +39,8 @@ static void set_cs(struct spi_device *spi, bool high)
 		sim_catch_up(sim);
 }
 
-static int transfer_one(struct spi_controller *host, struct spi_device *spi,
-			struct spi_transfer *transfer)
+static int exchange(struct spi_controller *host, struct spi_device *spi,
+		    struct spi_transfer *transfer)
 {
 	struct sim *sim = spi_controller_get_devdata(host);
 	bool is_frames = !transfer->tx_buf;
@@ -67,6 +72,30 @@ static int transfer_one(struct spi_controller *host, struct spi_device *spi,
 	bridge_spi_transfer(&sim->bridge, transfer->tx_buf, transfer->rx_buf, size);
 	sim_distort(sim, transfer->rx_buf, size);
 	return fails ? -EIO : 0;
+}
+
+/* The wait is without the lock, so the bridge makes lines meanwhile. */
+static int transfer_one(struct spi_controller *host, struct spi_device *spi,
+			struct spi_transfer *transfer)
+{
+	struct sim *sim = spi_controller_get_devdata(host);
+	u64 ns = div_u64((u64)transfer->len * BITS_PER_BYTE * NSEC_PER_SEC, transfer->speed_hz);
+	ktime_t end = ktime_add_ns(ktime_get(), ns);
+	int ret;
+
+	ret = exchange(host, spi, transfer);
+	if (ret || !READ_ONCE(sim->settings.timed_link))
+		return ret;
+
+	while (ktime_before(ktime_get(), end)) {
+		if (ns < POLL_NS) {
+			cpu_relax();
+			continue;
+		}
+		set_current_state(TASK_UNINTERRUPTIBLE);
+		schedule_hrtimeout(&end, HRTIMER_MODE_ABS);
+	}
+	return 0;
 }
 
 static void put_node(void *node)

@@ -17,7 +17,7 @@
 
 #define SEED		0x5ca77e2
 /* The lanes keep their state for this long after a clock edge. */
-#define HOLD_NS		10
+#define HOLD_NS		2
 
 static struct dentry *sim_debugfs;
 
@@ -196,10 +196,11 @@ static int add_sensor(struct sim *sim)
 	return devm_add_action_or_reset(sim->dev, free_document, scanner);
 }
 
+/* By default an ECP5 with all pins, whose tick and FIFO are also the iCEBreaker's. */
 static int add_bridge(struct sim *sim)
 {
 	struct bridge_config config = {
-		.tick_mhz = read_number(sim, "sim,tick-mhz", 480),
+		.tick_mhz = read_number(sim, "sim,tick-mhz", 48),
 		.lanes = read_number(sim, "sim,lanes", 16),
 		.selects = 1,
 		.parallel_port = true,
@@ -207,8 +208,8 @@ static int add_bridge(struct sim *sim)
 		.mode_pins = 2,
 		.ccd_clocks = true,
 		.motor = true,
-		.fifo_bytes = read_number(sim, "sim,fifo-bytes", SZ_4M),
-		.table_size = read_number(sim, "sim,table-size", 3 * SZ_8K),
+		.fifo_bytes = read_number(sim, "sim,fifo-bytes", SZ_128K),
+		.table_size = read_number(sim, "sim,table-size", SZ_16K),
 		.ops = &sim_bridge_ops,
 		.context = sim,
 	};

@@ -5,6 +5,7 @@
  */
 
 #include <linux/debugfs.h>
+#include <linux/math64.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/of_platform.h>
@@ -18,6 +19,7 @@
 #define SEED		0x5ca77e2
 /* The lanes keep their state for this long after a clock edge. */
 #define HOLD_NS		2
+#define IDEAL_TICK_MHZ	480
 
 static struct dentry *sim_debugfs;
 
@@ -224,8 +226,35 @@ static int add_bridge(struct sim *sim)
 	if (!config.fifo_memory || !config.table)
 		return -ENOMEM;
 
+	sim->builds[false] = config;
 	bridge_init(&sim->bridge, &config);
 	sim->settings.version = sim->bridge.version;
+	return 0;
+}
+
+/* With the lock held. No real bridge is fast enough to take every chip to its limits. */
+int sim_change_bridge(struct sim *sim, bool ideal)
+{
+	struct bridge_config *config = &sim->builds[ideal];
+	u64 now = sim->bridge.now;
+
+	if (!config->fifo_memory) {
+		*config = sim->builds[false];
+		config->tick_mhz = IDEAL_TICK_MHZ;
+		config->hold_ticks = HOLD_NS * IDEAL_TICK_MHZ / 1000;
+		config->fifo_bytes = SZ_4M;
+		config->fifo_memory = sim_alloc(sim, bridge_fifo_memory(config->fifo_bytes));
+		if (!config->fifo_memory)
+			return -ENOMEM;
+	}
+
+	now = div_u64(now, sim->bridge.config.tick_mhz) * config->tick_mhz;
+	bridge_reset(&sim->bridge);
+	bridge_init(&sim->bridge, config);
+	sim->bridge.now = now;
+	sim->bridge.version = sim->settings.version;
+	sim->ideal_bridge = ideal;
+	sim_update_mechanics(sim);
 	return 0;
 }
 

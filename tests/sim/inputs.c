@@ -241,6 +241,26 @@ static int reset_set(void *data, u64 value)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(reset_fops, NULL, reset_set, "%llu\n");
 
+static int ideal_get(void *data, u64 *value)
+{
+	struct sim *sim = data;
+
+	guard(sim)(sim);
+
+	*value = sim->ideal_bridge;
+	return 0;
+}
+
+static int ideal_set(void *data, u64 value)
+{
+	struct sim *sim = data;
+
+	guard(sim)(sim);
+
+	return sim_change_bridge(sim, value);
+}
+DEFINE_DEBUGFS_ATTRIBUTE(ideal_fops, ideal_get, ideal_set, "%llu\n");
+
 void sim_add_inputs(struct sim *sim, struct dentry *dir)
 {
 	/* The usual proxy would hide flush(), which alone can refuse a file cut short. */
@@ -250,4 +270,5 @@ void sim_add_inputs(struct sim *sim, struct dentry *dir)
 	debugfs_create_file_unsafe("trigger_burst", 0200, dir, sim, &trigger_burst_fops);
 	debugfs_create_file_unsafe("encoder", 0200, dir, sim, &encoder_fops);
 	debugfs_create_file_unsafe("reset_bridge", 0200, dir, sim, &reset_fops);
+	debugfs_create_file_unsafe("ideal_bridge", 0644, dir, sim, &ideal_fops);
 }

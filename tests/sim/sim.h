@@ -178,6 +178,9 @@ struct sim {
 	struct mutex lock;
 
 	struct bridge bridge;
+	/* The board's own bridge, and one that limits no chip. */
+	struct bridge_config builds[2];
+	bool ideal_bridge;
 	struct sim_scanner scanner;
 	struct motor motor;
 	struct mechanics mechanics;
@@ -210,6 +213,7 @@ DEFINE_GUARD(sim, struct sim *, sim_lock(_T), sim_unlock(_T))
 
 /* board.c */
 void *sim_alloc(struct sim *sim, size_t size);
+int sim_change_bridge(struct sim *sim, bool ideal);
 
 /* scanner.c */
 extern const struct bridge_ops sim_bridge_ops;

@@ -228,7 +228,7 @@ CHIP_TEST(both_ends_of_the_rate)
 	struct scanner *s = &self->s;
 	double slowest, step, fastest;
 
-	NEED_SIMULATOR(s);
+	NEED_IDEAL_BRIDGE();
 	ASSERT_EQ(0, sim_use_pattern(s));
 	EXPECT_TRUE(chip_has_rates(s, 1, 0, 5e6));
 

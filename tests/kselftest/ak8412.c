@@ -133,7 +133,7 @@ CHIP_TEST(both_ends_of_the_rate)
 	struct scanner *s = &self->s;
 	unsigned int mode, channels;
 
-	NEED_SIMULATOR(s);
+	NEED_IDEAL_BRIDGE();
 	ASSERT_EQ(0, sim_use_pattern(s));
 	for (mode = 0; mode < ARRAY_SIZE(input_modes); mode++) {
 		ASSERT_EQ(0, attr_set(s, "input_mode", input_modes[mode]));
@@ -148,6 +148,7 @@ CHIP_TEST(forbidden_combinations)
 {
 	struct scanner *s = &self->s;
 
+	NEED_IDEAL_BRIDGE();
 	EXPECT_TRUE(chip_refuses(s, "black_range", "300", EINVAL));
 	EXPECT_TRUE(chip_refuses(s, "channel_order", "0-0-1", EINVAL));
 

@@ -202,7 +202,7 @@ CHIP_TEST(both_ends_of_the_rate_in_every_mode)
 	enum bus_mode output;
 	unsigned int n;
 
-	NEED_SIMULATOR(s);
+	NEED_IDEAL_BRIDGE();
 	ASSERT_EQ(0, sim_use_pattern(s));
 	for (output = 0; output < OUTPUTS; output++) {
 		ASSERT_EQ(0, set_output(s, output));
@@ -239,6 +239,7 @@ CHIP_TEST(modes_that_the_rate_forbids)
 {
 	struct scanner *s = &self->s;
 
+	NEED_IDEAL_BRIDGE();
 	ASSERT_EQ(0, attr_set(s, "input_mode", "cds"));
 	ASSERT_EQ(0, attr_set(s, "sampling_frequency", "30000000"));
 	EXPECT_TRUE(chip_refuses(s, "input_mode", "dc", EINVAL));

@@ -84,7 +84,7 @@ CHIP_TEST(every_output_mode_at_both_ends_of_the_rate)
 	struct scanner *s = &self->s;
 	unsigned int mode;
 
-	NEED_SIMULATOR(s);
+	NEED_IDEAL_BRIDGE();
 	ASSERT_EQ(0, sim_use_pattern(s));
 	for (mode = 0; mode < (is_ak8451(s) ? 20 : 16); mode++) {
 		ASSERT_EQ(0, attr_set(s, "input_mode", mode & 1 ? "cds" : "dc"));

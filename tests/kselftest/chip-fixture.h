@@ -20,7 +20,16 @@ FIXTURE_SETUP(chip)
 FIXTURE_TEARDOWN(chip)
 {
 	EXPECT_TRUE(chip_close(&self->s));
+	EXPECT_EQ(0, scanner_use_ideal_bridge(&self->s, false));
 }
+
+/* For a test of a chip's top rates, which no real bridge reaches. It comes first. */
+#define NEED_IDEAL_BRIDGE()						\
+	do {								\
+		NEED_SIMULATOR(&self->s);				\
+		ASSERT_EQ(0, scanner_use_ideal_bridge(&self->s, true));	\
+		ASSERT_EQ(0, chip_open(&self->s, NULL));		\
+	} while (0)
 
 /* The harness's own limit of 30 s is too short for a debug kernel on a busy host. */
 #define CHIP_TEST(name)		TEST_F_TIMEOUT(chip, name, 300)

@@ -60,6 +60,9 @@ SCANNER_TEST(iio_readdev_in_every_mode)
 
 	NEED_SIMULATOR(s);
 
+	/* The longest line needs more than a real bridge's FIFO. */
+	ASSERT_EQ(0, scanner_use_ideal_bridge(s, true));
+	ASSERT_EQ(0, sim_use_pattern(s));
 	for (mode = 0; mode < ARRAY_SIZE(modes); mode++) {
 		ASSERT_EQ(0, set_mode(s, mode));
 		for (n = 0; n < ARRAY_SIZE(lengths); n++) {

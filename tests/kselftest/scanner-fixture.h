@@ -27,6 +27,7 @@ FIXTURE_SETUP(scanner)
 FIXTURE_TEARDOWN(scanner)
 {
 	scanner_close(&self->s);
+	EXPECT_EQ(0, scanner_use_ideal_bridge(&self->s, false));
 	if (self->s.sim_dir[0])
 		EXPECT_STREQ("", sim_get(&self->s, "violations"));
 }

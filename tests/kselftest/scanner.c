@@ -271,6 +271,37 @@ void scanner_close(struct scanner *s)
 	s->num_saved = 0;
 }
 
+/* The bridge's driver reads the tick and the FIFO's size when it binds. */
+int scanner_use_ideal_bridge(struct scanner *s, bool ideal)
+{
+	const char *value = ideal ? "1" : "0", *driver = "/sys/bus/spi/drivers/linescan-spi";
+	char label[SCANNER_PATH], bridge[SCANNER_PATH];
+	unsigned int tries;
+	glob_t found;
+
+	if (!s->sim_dir[0] || !strcmp(sim_get(s, "ideal_bridge"), value))
+		return 0;
+
+	snprintf(label, sizeof(label), "%s", strrchr(s->sim_dir, '/') + 1);
+	if (glob(text("/sys/devices/platform/%s/spi_master/spi*/spi*.0", label), 0, NULL, &found))
+		return -ENODEV;
+	snprintf(bridge, sizeof(bridge), "%s", strrchr(found.gl_pathv[0], '/') + 1);
+	globfree(&found);
+
+	scanner_close(s);
+	if (file_set(text("%s/unbind", driver), bridge) ||
+	    file_set(text("%s/ideal_bridge", s->sim_dir), value) ||
+	    file_set(text("%s/bind", driver), bridge))
+		return -EIO;
+
+	for (tries = 0; tries < 2000; tries++) {
+		if (!scanner_open(s, label, NULL))
+			return 0;
+		usleep(10000);
+	}
+	return -ETIME;
+}
+
 static int switch_file(struct scanner *s, const char *name, bool on)
 {
 	char path[SCANNER_PATH];

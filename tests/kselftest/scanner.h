@@ -51,6 +51,12 @@ int scanner_open(struct scanner *s, const char *name, const char *sim_name);
 /* Stops a stream and puts back what attr_set() and sim_set() changed. */
 void scanner_close(struct scanner *s);
 
+/*
+ * Closes @s and opens it again on the simulator's bridge of 480 MHz and 4 MiB,
+ * or on the board's own. Does nothing if it is there already, or on a real board.
+ */
+int scanner_use_ideal_bridge(struct scanner *s, bool ideal);
+
 /* Leaves a test that needs the simulator when it runs on a real board. */
 #define NEED_SIMULATOR(s)						\
 	do {								\

@@ -4,6 +4,14 @@
 #include "bridge-private.h"
 
 #define SYNC_WORD	0x5a534ca5
+#define QUADS		4
+
+/* With four half cycles in a word, (word & mask) * factor has their beats in its top @bits. */
+struct quad {
+	__u64 mask;
+	__u64 factor;
+	__u32 bits;
+};
 
 /**
  * struct packer - a payload in the making
@@ -14,6 +22,8 @@
  * @left: beats still to keep
  * @beats: in a pixel
  * @half_clock: the half cycle that each of them falls in
+ * @has_quads: @quad covers every beat
+ * @quad: for each four of the first half cycles
  */
 struct packer {
 	__u8 *out;
@@ -23,6 +33,8 @@ struct packer {
 	__u32 left;
 	__u32 beats;
 	__u8 half_clock[BRIDGE_MAX_SLOTS];
+	bool has_quads;
+	struct quad quad[QUADS];
 };
 
 static void put_le32(__u8 *out, __u32 value)
@@ -104,6 +116,62 @@ static void play_table(const struct bridge *bridge, __u32 index, struct bridge_p
 		if (last_slots >> slot & 1)
 			pixel->table[clock++] = bridge_table_at(bridge, index, slot);
 	}
+}
+
+/* Four beats of up to four lanes fit in 16 bits, so the partial products never meet. */
+static void plan_quads(const struct bridge *bridge, struct packer *packer)
+{
+	__u32 lanes = field(bridge, REG_CAPTURE, 4, 0);
+
+	if (lanes > 4 || packer->beats * lanes > 32 || field(bridge, REG_CAPTURE, 11, 8))
+		return;
+
+	for (__u32 i = 0; i < packer->beats; i++) {
+		__u32 half = packer->half_clock[i], place = half % 4 * 16;
+		struct quad *quad;
+
+		if (half >= 4 * QUADS || (i && half <= packer->half_clock[i - 1]))
+			return;
+		quad = &packer->quad[half / 4];
+		quad->bits += lanes;
+		quad->mask |= ((1ULL << lanes) - 1) << place;
+		quad->factor |= 1ULL << (64 - quad->bits - place);
+	}
+	packer->has_quads = true;
+}
+
+static inline __u64 add_quad(__u64 bits, struct quad quad, const __u16 *lanes)
+{
+	__u64 word = lanes[0] | (__u64)lanes[1] << 16 | (__u64)lanes[2] << 32 |
+		     (__u64)lanes[3] << 48;
+
+	return bits << quad.bits | (word & quad.mask) * quad.factor >> (-quad.bits & 63);
+}
+
+/* Whole pixels on a narrow bus, which is most of a page. */
+static void pack_quads(const struct bridge_pixel *pixel, struct packer *packer, __u32 pixels)
+{
+	struct quad a = packer->quad[0], b = packer->quad[1];
+	struct quad c = packer->quad[2], d = packer->quad[3];
+	__u32 count = packer->count, width = a.bits + b.bits + c.bits + d.bits;
+	__u64 bits = packer->bits;
+	__u8 *out = packer->out;
+
+	packer->left -= pixels * packer->beats;
+	for (; pixels; pixels--, pixel++) {
+		bits = add_quad(add_quad(bits, a, pixel->lanes), b, pixel->lanes + 4);
+		bits = add_quad(add_quad(bits, c, pixel->lanes + 8), d, pixel->lanes + 12);
+		count += width;
+		if (count >= 32) {
+			count -= 32;
+			put_be32(out, bits >> count);
+			out += 4;
+		}
+	}
+
+	packer->count = count;
+	packer->bits = bits;
+	packer->out = out;
 }
 
 static void pack(const struct bridge *bridge, struct packer *packer, __u32 pixels)
@@ -199,7 +267,10 @@ static void run_pixels(struct bridge *bridge, __u32 end, struct packer *packer)
 		if (config->ops->pixels)
 			lines->flag_seen |= config->ops->pixels(config->context, first, count,
 								bridge->batch);
-		if (packer)
+		if (packer && packer->has_quads && !packer->skip &&
+		    packer->left >= count * packer->beats)
+			pack_quads(bridge->batch, packer, count);
+		else if (packer)
 			pack(bridge, packer, count);
 		lines->pixels_done += count;
 	}
@@ -232,6 +303,7 @@ void bridge_capture_line(struct bridge *bridge)
 		 line % field(bridge, REG_LINE, 5, 4) << 24 | lines->frame_flag << 26);
 
 	packer.out = frame + BRIDGE_HEADER_BYTES;
+	plan_quads(bridge, &packer);
 	if (field(bridge, REG_CAPTURE, 24, 24))
 		pack_test_pattern(bridge, &packer);
 	else

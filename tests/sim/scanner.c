@@ -173,18 +173,17 @@ static bool on_pixels(void *context, u32 first, u32 count, struct bridge_pixel *
 {
 	struct sim *sim = context;
 	struct sim_scanner *scanner = &sim->scanner;
-	struct afe_input *input = scanner->inputs;
-	bool flag = false;
+	bool has_sync = scanner->chip.type != AFE_AK8411 && scanner->chip.type != AFE_AK8451;
+	struct afe_input *inputs = scanner->inputs;
 
-	static_assert(BRIDGE_BATCH <= SENSOR_BATCH);
+	static_assert(BRIDGE_BATCH <= SENSOR_BATCH && BRIDGE_BATCH <= AFE_BATCH);
 
-	sim_read_sensor(sim, first, count, input);
-	for (; count; count--, pixels++, input++) {
-		memcpy(input->table, pixels->table, sizeof(input->table));
-		input->sync = pixels->sync;
-		flag |= afe_pixel_lanes(scanner->afe, input, pixels->lanes);
+	sim_read_sensor(sim, first, count, inputs);
+	for (u32 i = 0; has_sync && i < count; i++) {
+		memcpy(inputs[i].table, pixels[i].table, sizeof(inputs[i].table));
+		inputs[i].sync = pixels[i].sync;
 	}
-	return flag;
+	return afe_pixels(scanner->afe, inputs, count, pixels->lanes, sizeof(*pixels));
 }
 
 static void on_skip(void *context, u32 count, bool sync)

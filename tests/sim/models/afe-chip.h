@@ -25,7 +25,8 @@
  * @check: the host starts to keep data: judge modes, clock and waiting times
  * @sampling: see afe_get_sampling()
  * @check_bus: optional; judge the digital inputs, for afe_check_bus()
- * @sample: convert one pixel into afe_queue()
+ * @sample: convert one pixel into afe_queue(); or
+ * @sample_batch: convert several, for a chip that has neither sync nor a flag
  * @skip: optional; see afe_skip()
  * @led_pins: optional; the LED pins are about to change
  * @led_currents: optional
@@ -45,6 +46,7 @@ struct afe_chip {
 	void (*sampling)(const struct afe *afe, struct afe_sampling *sampling);
 	void (*check_bus)(struct afe *afe, const struct afe_bus *bus);
 	void (*sample)(struct afe *afe, const struct afe_input *input);
+	void (*sample_batch)(struct afe *afe, const struct afe_input *inputs, unsigned int count);
 	void (*skip)(struct afe *afe, __u32 periods, bool sync);
 	void (*led_pins)(struct afe *afe, unsigned int pins);
 	void (*led_currents)(const struct afe *afe, __u32 microamps[AFE_LEDS]);
@@ -205,25 +207,30 @@ static inline struct afe_window afe_hold_at(__s32 ps)
 	return (struct afe_window){ ps - 12000, ps };
 }
 
-/* Where the lanes of the pixel now sampled go. There is room for a longest period. */
+/* Where the lanes of the pixel now sampled go. There is room for a longest batch. */
 static inline __u16 *afe_queue(struct afe *afe)
 {
 	return &afe->pipeline[afe->head + afe->delay];
 }
 
+/* @random is NULL for no noise. */
+static inline __u32 afe_channel_code(const struct afe_channel *channel, __u32 *random, __s32 level,
+				     unsigned int bits)
+{
+	__s64 code = (level * channel->sign + channel->offset_uv) * channel->gain;
+
+	if (random)
+		code += model_noise(random) * channel->noise;
+	return model_clamp(code >> 32, 0, (1 << bits) - 1);
+}
+
 static inline __u32 afe_convert(struct afe *afe, unsigned int input, __s32 level,
 				unsigned int bits)
 {
-	const struct afe_channel *channel = &afe->channel[input];
-	__s64 code;
-
 	if (afe->take_codes)
 		return (__u16)level >> (16 - bits);
-
-	code = (level * channel->sign + channel->offset_uv) * channel->gain;
-	if (afe->noise_on)
-		code += model_noise(&afe->random) * channel->noise;
-	return model_clamp(code >> 32, 0, (1 << bits) - 1);
+	return afe_channel_code(&afe->channel[input], afe->noise_on ? &afe->random : NULL, level,
+				bits);
 }
 
 #endif

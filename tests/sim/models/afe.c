@@ -373,27 +373,49 @@ void afe_drive(struct afe *afe, struct afe_output *output)
 	output->flag = afe->flag;
 }
 
-void afe_sample(struct afe *afe, const struct afe_input *input)
+static void advance(struct afe *afe, unsigned int periods)
 {
-	afe->chip->sample(afe, input);
-	afe->head += afe->halves;
+	afe->head += periods * afe->halves;
 	afe->sampled = true;
-	afe->sync_periods[input->sync]++;
 
 	/* Sliding back now and then spares every access a wrap-around. */
-	if (afe->head > AFE_PIPELINE - AFE_MAX_DELAY - AFE_HALF_CLOCKS) {
+	if (afe->head > AFE_PIPELINE - AFE_MAX_DELAY - AFE_BATCH * AFE_HALF_CLOCKS) {
 		memcpy(afe->pipeline, &afe->pipeline[afe->head], afe->delay * sizeof(__u16));
 		afe->head = 0;
 	}
 }
 
-bool afe_pixel_lanes(struct afe *afe, const struct afe_input *input,
-		     __u16 lanes[AFE_HALF_CLOCKS])
+void afe_sample(struct afe *afe, const struct afe_input *input)
 {
-	bool flag = afe->flag;
+	if (afe->chip->sample_batch)
+		afe->chip->sample_batch(afe, input, 1);
+	else
+		afe->chip->sample(afe, input);
+	afe->sync_periods[input->sync]++;
+	advance(afe, 1);
+}
 
-	memcpy(lanes, &afe->pipeline[afe->head], AFE_HALF_CLOCKS * sizeof(*lanes));
-	afe_sample(afe, input);
+bool afe_pixels(struct afe *afe, const struct afe_input *inputs, unsigned int count, void *lanes,
+		size_t stride)
+{
+	const __u16 *driven = &afe->pipeline[afe->head];
+	unsigned int halves = afe->halves, n;
+	__u8 *out = lanes;
+	bool flag = false;
+
+	if (afe->chip->sample_batch) {
+		afe->chip->sample_batch(afe, inputs, count);
+		for (n = count; n; n--, out += stride, driven += halves)
+			memcpy(out, driven, sizeof(union afe_lanes));
+		advance(afe, count);
+		return false;
+	}
+
+	for (n = 0; n < count; n++, out += stride) {
+		memcpy(out, &afe->pipeline[afe->head], sizeof(union afe_lanes));
+		flag |= afe->flag;
+		afe_sample(afe, &inputs[n]);
+	}
 	return flag;
 }
 

@@ -18,6 +18,7 @@
 #define AFE_INPUTS		6
 #define AFE_HALF_CLOCKS		16
 #define AFE_TABLE_ENTRIES	3
+#define AFE_BATCH		32
 #define AFE_LEDS		3
 /* Marks a read in the control log, on the parallel bus as on the serial one. */
 #define AFE_CONTROL_READ	0x8000
@@ -224,9 +225,12 @@ static inline void afe_pixel(struct afe *afe, const struct afe_input *input,
 	afe_sample(afe, input);
 }
 
-/* The same without a copy of the output. Returns the flag. */
-bool afe_pixel_lanes(struct afe *afe, const struct afe_input *input,
-		     __u16 lanes[AFE_HALF_CLOCKS]);
+/*
+ * The same for up to AFE_BATCH periods, whose lanes lie @stride bytes apart.
+ * Returns whether the flag was high in any.
+ */
+bool afe_pixels(struct afe *afe, const struct afe_input *inputs, unsigned int count, void *lanes,
+		size_t stride);
 
 /*
  * Passes @periods in the dark, with nobody looking at the lanes, at almost no

@@ -259,14 +259,36 @@ static void ak84x1_sampling(const struct afe *afe, struct afe_sampling *sampling
 		sampling->input = AFE_INPUT_CDS;
 }
 
-static void ak84x1_sample(struct afe *afe, const struct afe_input *input)
+static inline void put_lanes(__u16 *queue, __u64 first, __u64 second)
 {
-	__u32 code = afe_convert(afe, 0, input->level[0], 16);
-	const __u64 *high = afe->ak84x1.spread[0][code >> 8].word;
-	const __u64 *low = afe->ak84x1.spread[1][code & 0xff].word;
-	__u64 lanes[] = { high[0] | low[0], high[1] | low[1], high[2] | low[2], high[3] | low[3] };
+	memcpy(queue, &first, sizeof(first));
+	memcpy(queue + 4, &second, sizeof(second));
+}
 
-	memcpy(afe_queue(afe), lanes, sizeof(lanes));
+/* A page has 27 million samples, so all that the loop needs is in local variables. */
+static void ak84x1_sample(struct afe *afe, const struct afe_input *input, unsigned int count)
+{
+	struct afe_channel channel = afe->channel[0];
+	const struct afe_input *end = input + count;
+	bool take_codes = afe->take_codes;
+	unsigned int halves = afe->halves;
+	__u16 *queue = afe_queue(afe);
+	__u32 random = afe->random;
+
+	if (!afe->noise_on)
+		channel.noise = 0;
+
+	for (; input < end; input++, queue += halves) {
+		__u32 code = take_codes ? (__u16)input->level[0] :
+					  afe_channel_code(&channel, &random, input->level[0], 16);
+		const __u64 *high = afe->ak84x1.spread[0][code >> 8].word;
+		const __u64 *low = afe->ak84x1.spread[1][code & 0xff].word;
+
+		put_lanes(queue, high[0] | low[0], high[1] | low[1]);
+		if (halves > 8)
+			put_lanes(queue + 8, high[2] | low[2], high[3] | low[3]);
+	}
+	afe->random = random;
 }
 
 static unsigned int sequence_mode(const struct afe *afe)
@@ -343,7 +365,7 @@ const struct afe_chip ak8411_model = {
 	.serial = ak84x1_serial,
 	.check = ak84x1_check,
 	.sampling = ak84x1_sampling,
-	.sample = ak84x1_sample,
+	.sample_batch = ak84x1_sample,
 };
 
 const struct afe_chip ak8451_model = {
@@ -358,7 +380,7 @@ const struct afe_chip ak8451_model = {
 	.serial = ak84x1_serial,
 	.check = ak84x1_check,
 	.sampling = ak84x1_sampling,
-	.sample = ak84x1_sample,
+	.sample_batch = ak84x1_sample,
 	.led_pins = ak8451_led_pins,
 	.led_currents = ak8451_led_currents,
 };

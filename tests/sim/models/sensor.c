@@ -85,6 +85,7 @@ struct sensor {
 	__u32 line;
 	__u32 leak_uv;
 	struct view view[COLORS][2];
+	__u64 light[SENSOR_BATCH + 1];
 
 	struct element element[];
 };
@@ -416,26 +417,34 @@ struct span {
 	__u32 stride;
 };
 
-/* A page spends most of its time in the first loop. */
+/* A page spends most of its time in the first two loops. */
 static void add_glimpse(const struct sensor *sensor, const struct glimpse *glimpse,
 			struct span span)
 {
 	const struct sensor_document *document = &sensor->document;
 	__u64 *light = span.light, *end = light + (size_t)span.count * span.step;
+	size_t at = (size_t)span.column * COLORS + glimpse->color;
+	size_t stride = (size_t)span.stride * COLORS;
 	const __u32 *linear = sensor->curve.linear;
+	const __u8 *row = glimpse->row;
 	__u64 strength = glimpse->light;
+	bool plain = document->maxval == 255 &&
+		     span.column + span.count * span.stride <= document->width;
+	__u32 n;
 
-	if (document->maxval == 255 && span.column + span.count * span.stride <= document->width) {
-		size_t at = (size_t)span.column * COLORS + glimpse->color;
-
-		for (; light < end; light += span.step, at += (size_t)span.stride * COLORS)
-			*light += strength * linear[glimpse->row[at]];
-		return;
+	if (plain && sensor->binning == 1) {
+		for (; light < end; light += span.step, at += stride)
+			*light += strength * linear[row[at]];
+	} else if (plain && sensor->binning == 2) {
+		for (; light < end; light += span.step, at += stride)
+			*light += strength * (linear[row[at]] + linear[row[at + COLORS]]);
+	} else {
+		for (; light < end; light += span.step, span.column += span.stride)
+			for (n = 0; n < sensor->binning; n++)
+				*light += strength *
+					  document_reflectance(document, &sensor->curve, row,
+							       span.column + n, glimpse->color);
 	}
-
-	for (; light < end; light += span.step, span.column += span.stride)
-		*light += strength * document_reflectance(document, &sensor->curve, glimpse->row,
-							  span.column, glimpse->color);
 }
 
 static bool is_dead(const struct sensor_faults *faults, __u32 column)
@@ -467,19 +476,17 @@ static void add_faults(const struct sensor *sensor, const struct view *view, str
 static void see(const struct sensor *sensor, const struct view *view, struct span span)
 {
 	__u64 plain = view->plain * ONE * sensor->binning;
-	struct span neighbour = span;
 	unsigned int i;
 
 	for (i = 0; i < span.count; i++)
 		span.light[(size_t)i * span.step] = plain;
-	for (; neighbour.column < span.column + sensor->binning; neighbour.column++)
-		for (i = 0; i < view->glimpses; i++)
-			add_glimpse(sensor, &view->glimpse[i], neighbour);
+	for (i = 0; i < view->glimpses; i++)
+		add_glimpse(sensor, &view->glimpse[i], span);
 	if (view->dusty || sensor->faults.dead_count)
 		add_faults(sensor, view, span);
 }
 
-static __s32 noise_on(const struct sensor *sensor, __u32 *random, __u32 signal)
+static inline __s32 noise_on(const struct sensor *sensor, __u32 *random, __u32 signal)
 {
 	__u32 level = signal >> NOISE_SHIFT;
 
@@ -498,7 +505,7 @@ static void read_active(struct sensor *sensor, unsigned int output, __u32 x, __u
 	__s32 drift = sensor->faults.dark_drift_uv, sign = config->negative ? -1 : 1;
 	unsigned int input = config->input[output];
 	bool noisy = sensor->noisy;
-	__u64 light[SENSOR_BATCH + 1] = { 0 };
+	__u64 *light = sensor->light;
 
 	for (i = 0; i < step; i++)
 		see(sensor, &views[(x + i) % step], (struct span) {

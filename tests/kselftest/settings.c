@@ -198,7 +198,13 @@ ON_EACH(ON_SPI, every_number_is_decimal)
 	slot_set(slot, slot_trim(slot), "21");
 	each_setting(slot, parses_decimals);
 
-	require_spelling(slot, "sampling_frequency", "1999999.9", "2000000");
+	/* The slots of these chips give no 2 MHz at their bridges' ticks. */
+	if (is_chip(slot, "ak8411 ak8451"))
+		require_spelling(slot, "sampling_frequency", "1499999.9", "1500000");
+	else if (is_chip(slot, "ak8412"))
+		require_spelling(slot, "sampling_frequency", "2222221.9", "2222222");
+	else
+		require_spelling(slot, "sampling_frequency", "1999999.9", "2000000");
 	require_result(slot, slot_trim(slot), "20.5", -EINVAL);
 	if (is_chip(slot, "ak8451"))
 		require_result(slot, "out_current1_raw", "20.5", -EINVAL);

@@ -205,6 +205,9 @@ static struct sensor_surface row_at(const void *unused, __s32 place)
 static void test_geometry(void)
 {
 	static const __u32 red[AFE_LEDS] = { SENSOR_NOMINAL_UA };
+	static const struct sensor_config ccd = {
+		.pixels = 4, .input = { 0, 1, 2 }, .white_lamp = true,
+	};
 	static __u8 raster[40][4][3];
 	struct sensor_document document = { 4, 40, 255, &raster[0][0][0] };
 	const double dark = DARK + 0.0005;
@@ -212,8 +215,7 @@ static void test_geometry(void)
 	int place;
 
 	memset(raster[5], 255, 9);
-	build_part("tcd2905", (struct sensor_config){ .pixels = 4, .input = { 0, 1, 2 },
-						      .white_lamp = true });
+	build_part("tcd2905", ccd);
 	sensor_set_document(sensor, &document);
 	show(SENSOR_DOCUMENT, 0, 29);
 	check(near(volts(2, 64), dark + 0.8 * WHITE) && near(volts(2, 65), dark) &&

@@ -79,7 +79,11 @@ static __s64 last_element(const struct sensor_pins *pins)
 
 static void shift(struct sensor_pins *pins)
 {
-	if (!pins->started || (__u32)++pins->at.shifts % pins->shifts_per_element)
+	if (!pins->started)
+		return;
+
+	pins->at.shifts++;
+	if ((__u32)pins->at.shifts % pins->shifts_per_element)
 		return;
 
 	pins->output = SENSOR_SHOWS_ELEMENT;

@@ -31,7 +31,7 @@ in_userspace = $(foreach part,$(userspace),$(call submake,$(part)) $1 \
 when_live = $(if $(DESTDIR)$(filter-out 0,$(shell id -u)),:,PATH=$$PATH:/usr/sbin:/sbin;)
 
 .PHONY: all modules tools install install-modules install-tools uninstall deb
-.PHONY: kselftest gateware demo test lint bench clean
+.PHONY: kselftest gateware demo test test-all lint bench clean
 
 all: modules tools
 
@@ -91,6 +91,9 @@ demo:
 	@tests/demo/run
 
 test:
+	@tests/run $(or $(SUITES),quick)
+
+test-all:
 	@tests/run $(SUITES)
 
 lint:

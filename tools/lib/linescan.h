@@ -46,6 +46,10 @@ struct linescan_image;
 
 /* Errors */
 
+/* A feeder's two errnos. No other failure uses them. */
+#define LINESCAN_NO_PAPER	ENOMEDIUM
+#define LINESCAN_JAMMED		EDEADLK
+
 /**
  * linescan_error() - tell why this thread's last call failed
  *
@@ -265,6 +269,11 @@ int linescan_list_settings(struct linescan_device *dev, linescan_setter found, v
  *	region		X,Y,W,H in sensor pixels and lines; 0 for W or H is "all"
  *	lines		the region's height; 0 scans until linescan_end_page()
  *	resolution	dpi, up to the sensor's; 0 for the sensor's
+ *	paper-timeout	seconds that a feeder waits for a sheet; 0 at first
+ *
+ * On a flatbed, lines count from the top of the glass, and a height of 0 reaches
+ * to its bottom. In a feeder they count from the sheet's leading edge. A height of
+ * 0 then ends with the sheet, and any other is filled up with white.
  *
  * Context: The owner.
  * Return: 0, -EINVAL for a bad name or value, or -EBUSY during a scan.
@@ -287,13 +296,19 @@ enum linescan_light {
 	LINESCAN_LIGHT_RGB,
 };
 
+enum linescan_machine {
+	LINESCAN_MACHINE_NONE,		/* it knows nothing of where the paper is */
+	LINESCAN_MACHINE_FLATBED,	/* a carriage with a home switch */
+	LINESCAN_MACHINE_FEEDER,	/* a feed roller with a paper switch */
+};
+
 enum linescan_property {
 	LINESCAN_SENSOR_WIDTH,		/* pixels, all outputs together */
 	LINESCAN_SENSOR_DPI,		/* 0 if unknown */
 	LINESCAN_SENSOR_HAS_COLOR,	/* by its own rows or by the light */
 	/* The picture that the present options give */
 	LINESCAN_WIDTH,
-	LINESCAN_HEIGHT,		/* 0 if it has no end */
+	LINESCAN_HEIGHT,		/* 0 if it has no end, or ends with the sheet */
 	LINESCAN_CHANNELS,		/* 1, or 3 for red, green, blue */
 	LINESCAN_DEPTH,			/* 8, or 16 in the CPU's byte order */
 	LINESCAN_ROW_BYTES,
@@ -306,6 +321,8 @@ enum linescan_property {
 	LINESCAN_BITS,			/* of the converter */
 	LINESCAN_LIGHT,			/* an enum linescan_light */
 	LINESCAN_COLOR_MODE,		/* 1 if the mode is color, 0 if it is gray */
+	LINESCAN_MACHINE,		/* an enum linescan_machine */
+	LINESCAN_TRAVEL,		/* lines of the glass or the longest sheet; else 0 */
 };
 
 /**
@@ -435,9 +452,14 @@ int linescan_prepare(struct linescan_device *dev);
  *
  * Without a calibration it takes the scanner's settings as they are.
  *
+ * A feeder takes the next sheet, and linescan_stop() ejects what is left of it. So
+ * a batch is linescan_prepare(), and then start, rows and stop until this function
+ * returns -%LINESCAN_NO_PAPER. Other scanners never return that.
+ *
  * Context: The owner. It claims the scanner until linescan_stop().
  * Return: 0, -EBUSY during a scan, -EINVAL if the options give no picture, -ESTALE
- * if the calibration does not fit, -ETIME if the light does not settle, or -ECANCELED.
+ * if the calibration does not fit, -ETIME if the light does not settle, -ENXIO if
+ * a carriage finds no home, -%LINESCAN_NO_PAPER, -%LINESCAN_JAMMED or -ECANCELED.
  */
 int linescan_start(struct linescan_device *dev);
 
@@ -450,7 +472,7 @@ int linescan_start(struct linescan_device *dev);
  *
  * Context: The owner.
  * Return: 1, 0 after the last row, -ECANCELED, -EINVAL outside a scan, or the
- * fault that stopped the lines.
+ * fault that stopped the lines, such as -%LINESCAN_JAMMED.
  */
 int linescan_read_row(struct linescan_device *dev, void *row);
 
@@ -458,8 +480,11 @@ int linescan_read_row(struct linescan_device *dev, void *row);
  * linescan_stop() - end the scan, if there is one, and withdraw a cancellation
  * @dev: the device
  *
+ * A carriage returns home, and a feeder ejects the sheet.
+ *
  * Context: The owner.
- * Return: 0, or the error that kept it from putting the scanner's settings back.
+ * Return: 0, -%LINESCAN_JAMMED if the sheet does not come out, or the error that
+ * kept it from putting the scanner's settings back.
  */
 int linescan_stop(struct linescan_device *dev);
 

@@ -22,6 +22,7 @@ enum option {
 	LINES,
 	RESOLUTION,
 	SETTLE_TIMEOUT,
+	PAPER_TIMEOUT,
 	PIXEL_BLACK,
 	PIXELS,
 	DUMMY_PIXELS,
@@ -41,6 +42,7 @@ static const char *const names[] = {
 	[LINES] = "lines",
 	[RESOLUTION] = "resolution",
 	[SETTLE_TIMEOUT] = "settle-timeout",
+	[PAPER_TIMEOUT] = "paper-timeout",
 	[PIXEL_BLACK] = "pixel-black",
 	[PIXELS] = "pixels",
 	[DUMMY_PIXELS] = "dummy-pixels",
@@ -180,6 +182,8 @@ int linescan_set(struct linescan_device *dev, const char *option, const char *va
 		return set_number(option, value, "dpi", 0, MAX_DPI, &options->dpi);
 	case SETTLE_TIMEOUT:
 		return set_number(option, value, "s", 0, MAX_SECONDS, &options->settle_seconds);
+	case PAPER_TIMEOUT:
+		return set_number(option, value, "s", 0, MAX_SECONDS, &options->paper_seconds);
 	case PIXEL_BLACK:
 		return set_flag(option, value, &options->pixel_black);
 	case PIXELS:

@@ -16,6 +16,11 @@
 
 #define LS_FINGERPRINT_SIZE	1024
 
+struct ls_machine {
+	enum linescan_machine kind;
+	unsigned int rows;		/* of the glass or the longest sheet */
+};
+
 struct linescan_device {
 	char *uri;			/* NULL for this machine */
 	struct ls_link *link;
@@ -32,6 +37,7 @@ struct linescan_device {
 	unsigned int bits;
 	enum linescan_light light;
 	struct linescan_sensor sensor;
+	struct ls_machine machine;
 
 	struct ls_options options;
 	struct linescan_picture picture;	/* width 0: to be worked out from the options */

@@ -19,6 +19,7 @@ struct ls_options {
 	unsigned int x, y, width, height;
 	unsigned int dpi;
 	unsigned int settle_seconds;
+	unsigned int paper_seconds;
 	bool pixel_black;
 };
 

@@ -143,6 +143,10 @@ int64_t linescan_get(struct linescan_device *dev, enum linescan_property propert
 		return dev->light;
 	case LINESCAN_COLOR_MODE:
 		return ls_wants_color(dev);
+	case LINESCAN_MACHINE:
+		return dev->machine.kind;
+	case LINESCAN_TRAVEL:
+		return dev->machine.rows;
 	}
 	return linescan_fail(EINVAL, "no property %d in this version of the library", property);
 }

@@ -23,8 +23,104 @@ properties:
 
   label: true
 
+  linescan,sensor:
+    description:
+      The sensor's part name, which gives its pixels, rows and timing. Any
+      property below that describes the sensor replaces the part's own figure.
+      Documentation/iio/linescan/sensors.rst lists the parts.
+    $ref: /schemas/types.yaml#/definitions/string
+    pattern: '^[a-z0-9-]+$'
+
+  linescan,sensor-type:
+    description: |
+      How a sensor that has no part name is driven. The properties in
+      nanoseconds give its limits.
+        start-on-falling: a falling clock edge reads the start pulse
+        start-on-rising: a rising clock edge reads it
+        icg: SH pulses within a low ICG pulse, and SH alone is a shutter
+        rog: a low ROG pulse while the clock is held high
+        st: the length of ST sets the exposure, and its end starts the line
+        two-phase: SH while both phases rest, and RS and CP in each pixel
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [start-on-falling, start-on-rising, icg, rog, st, two-phase]
+
+  linescan,sensor-mode:
+    description:
+      The levels to which the sensor's resolution pins are tied, with the first
+      pin in bit 0. Without it, the bridge's mode pins drive them.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 3
+
+  linescan,clock-min-period-ns:
+    description: The shortest cycle of the sensor's clock.
+    minimum: 1
+    maximum: 100000
+
+  linescan,clock-max-period-ns:
+    description: The longest cycle; 0 or absent if the clock may be of any length.
+    maximum: 100000
+
+  linescan,clock-min-level-ns:
+    description: The least time for which that clock is high or low.
+    maximum: 100000
+
+  linescan,start-setup-ns:
+    description:
+      How long the start pulse is steady before the clock edge that reads it.
+      For rog and two-phase, how long the clock rests before the pulse. For icg,
+      how long the clock is high before ICG rises.
+    maximum: 100000
+
+  linescan,start-hold-ns:
+    description: The same, after that edge or pulse.
+    maximum: 100000
+
+  linescan,start-width-ns:
+    description: The shortest SH or ROG pulse.
+    maximum: 100000
+
+  linescan,reset-width-ns:
+    description: The shortest RS or CP pulse of a two-phase sensor.
+    maximum: 100000
+
+  linescan,settling-time-ns:
+    description: From the clock edge that begins a pixel until the output is valid.
+    maximum: 100000
+
+  linescan,line-rest-ns:
+    description: From the last pixel of a line to the next start pulse.
+    maximum: 100000
+
+  linescan,pixels-per-clock:
+    description: 2 if both edges of the sensor's clock begin a pixel.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [1, 2]
+    default: 1
+
+  linescan,trailing-pixels:
+    description: Pixels after the active ones that have to be shifted out too.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 65535
+
+  linescan,shield-offset:
+    description: The first of the dummy pixels that lie under a light shield.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 65535
+
+  linescan,shield-pixels:
+    description: How many of the dummy pixels lie under that shield.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 65535
+
+  linescan,stagger:
+    description:
+      Lines by which the odd pixels of a row, counted from 0, follow the even
+      ones, in the sense of linescan,row-spacing.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 255
+
   linescan,pixels:
-    description: Active pixels on each output of the sensor.
+    description: Active pixels on each output of the sensor, at its full resolution.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 65535
@@ -33,12 +129,14 @@ properties:
     description:
       Pixel periods before the first active pixel, from the beginning of a
       contact sensor's start pulse or from the end of a CCD's gate pulse. The
-      default is the fewest that the front end allows.
+      default is the fewest that the front end allows. With linescan,sensor or
+      linescan,sensor-type, it is the number of pixels that the sensor gives
+      before the first active one.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 65535
 
   linescan,resolution-dpi:
-    description: Pixels per inch of the document.
+    description: Pixels per inch of the document, at the full resolution.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 65535
@@ -76,8 +174,9 @@ properties:
 
   linescan,sensor-pulses:
     description:
-      cis gives a start pulse of one pixel. ccd holds the gate output (ICG) low
-      around a start pulse (SH) of 2 us, as a TCD1304 needs.
+      For a sensor with neither a part name nor a type, whose timing is not
+      checked. cis gives a start pulse of one pixel. ccd holds the gate output
+      (ICG) low around a start pulse (SH) of 2 us.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [cis, ccd]
     default: cis
@@ -92,7 +191,8 @@ properties:
   linescan,sensor-clock-delay:
     description:
       Delay of the sensor's clock in 32nds of a pixel, which moves the sample
-      points along the sensor's waveform. The nearest slot is used.
+      points along the sensor's waveform. The nearest slot is used. Only for a
+      sensor with neither a part name nor a type.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 31
     default: 0
@@ -140,7 +240,7 @@ properties:
   linescan,sampling-frequency-hz:
     description:
       Pixels a second on each input. The default is the nearest to 2 MHz that
-      the front end allows.
+      the front end and the sensor allow.
 
   linescan,line-frequency-hz:
     description: Lines a second, or as many as the line and the link allow.
@@ -149,7 +249,9 @@ properties:
     default: 100
 
   linescan,exposure-us:
-    description: Time that each light is on in a line; by default the longest.
+    description:
+      Time that each light is on in a line or, without a switched light, that
+      the sensor's shutter is open. The default is the longest that fits.
     minimum: 1
     maximum: 10000000
 
@@ -168,6 +270,16 @@ properties:
 
 required:
   - io-backends
-  - linescan,pixels
+
+anyOf:
+  - required:
+      - linescan,sensor
+  - required:
+      - linescan,pixels
+
+dependencies:
+  linescan,sensor-type:
+    - linescan,clock-min-period-ns
+    - linescan,settling-time-ns
 
 additionalProperties: true

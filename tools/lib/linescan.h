@@ -262,11 +262,16 @@ int linescan_list_settings(struct linescan_device *dev, linescan_setter found, v
  *
  * linescan(1) lists all options. The usual ones are::
  *
- *	mode		gray, color
+ *	mode		gray, color, lineart
+ *	threshold	0 to 100: in lineart, what is darker than this percentage is black
  *	depth		8, 16
  *	tone		srgb, linear
  *	raw		yes, no: converter codes without shading or tone curve
- *	region		X,Y,W,H in sensor pixels and lines; 0 for W or H is "all"
+ *	mirror		yes, no: the sensor's first pixel sees the page's right edge
+ *	page		a4, letter and so on, or none: the region's width and height
+ *	region		X,Y,W,H in sensor pixels and lines, or with mm, cm or in. X counts
+ *			from the picture's left edge, mirrored or not. 0 for W or H leaves
+ *			it to page and lines, and without those it is "all".
  *	lines		the region's height; 0 scans until linescan_end_page()
  *	resolution	dpi, up to the sensor's; 0 for the sensor's
  *	paper-timeout	seconds that a feeder waits for a sheet; 0 at first
@@ -310,7 +315,7 @@ enum linescan_property {
 	LINESCAN_WIDTH,
 	LINESCAN_HEIGHT,		/* 0 if it has no end, or ends with the sheet */
 	LINESCAN_CHANNELS,		/* 1, or 3 for red, green, blue */
-	LINESCAN_DEPTH,			/* 8, or 16 in the CPU's byte order */
+	LINESCAN_DEPTH,			/* as in struct linescan_picture */
 	LINESCAN_ROW_BYTES,
 	LINESCAN_DPI,			/* 0 if unknown */
 	/* The running or last scan */
@@ -320,7 +325,7 @@ enum linescan_property {
 	/* The scanner */
 	LINESCAN_BITS,			/* of the converter */
 	LINESCAN_LIGHT,			/* an enum linescan_light */
-	LINESCAN_COLOR_MODE,		/* 1 if the mode is color, 0 if it is gray */
+	LINESCAN_COLOR_MODE,		/* 1 if the mode is color, otherwise 0 */
 	LINESCAN_MACHINE,		/* an enum linescan_machine */
 	LINESCAN_TRAVEL,		/* lines of the glass or the longest sheet; else 0 */
 };
@@ -340,7 +345,8 @@ int64_t linescan_get(struct linescan_device *dev, enum linescan_property propert
  * @width: pixels in a row
  * @height: rows, 0 if not known in advance
  * @channels: 1 for grey, 3 for interleaved RGB
- * @depth: 8, or 16 in the CPU's byte order
+ * @depth: 8, or 16 in the CPU's byte order, or 1 for line art: eight pixels a byte,
+ *	the first in the highest bit, 1 for black, and each row padded with zeros
  * @dpi: resolution, 0 if unknown
  * @srgb: the values follow the sRGB curve; otherwise they are linear
  */
@@ -362,7 +368,7 @@ struct linescan_picture {
  */
 static inline size_t linescan_row_bytes(const struct linescan_picture *picture)
 {
-	return (size_t)picture->width * picture->channels * (picture->depth / 8);
+	return ((size_t)picture->width * picture->channels * picture->depth + 7) / 8;
 }
 
 /**

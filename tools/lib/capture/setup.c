@@ -10,7 +10,7 @@ int ls_check_options(const struct linescan_device *dev)
 {
 	const struct ls_options *options = &dev->options;
 	const struct linescan_sensor *sensor = &dev->sensor;
-	unsigned int width = ls_sensor_width(sensor);
+	struct ls_rectangle place;
 
 	if (sensor->rgb && sensor->num_inputs % LS_COLORS)
 		return linescan_fail(EINVAL, "an rgb sensor takes 3 or 6 inputs, not %u",
@@ -21,10 +21,7 @@ int ls_check_options(const struct linescan_device *dev)
 	if (options->pixel_black && !ls_attr_exists(dev, NULL, "black_mode"))
 		return linescan_fail(EINVAL, "pixel-black: the %s has no such correction",
 				     linescan_chip(dev));
-	if (options->x >= width || options->width > width - options->x)
-		return linescan_fail(EINVAL, "region: column %u is beyond the sensor's %u pixels",
-				     options->x + (options->width ?: 1) - 1, width);
-	return 0;
+	return ls_region_place(&options->region, sensor, &place);
 }
 
 /* The pixels that the region takes from each output. */

@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "device/device.h"
@@ -10,7 +11,6 @@
 #include "util/parse.h"
 
 #define MAX_DPI		100000
-#define MAX_LINES	500000000
 #define MAX_SECONDS	3600
 
 enum option {
@@ -18,6 +18,9 @@ enum option {
 	DEPTH,
 	TONE,
 	RAW,
+	THRESHOLD,
+	MIRROR,
+	PAGE,
 	REGION,
 	LINES,
 	RESOLUTION,
@@ -38,6 +41,9 @@ static const char *const names[] = {
 	[DEPTH] = "depth",
 	[TONE] = "tone",
 	[RAW] = "raw",
+	[THRESHOLD] = "threshold",
+	[MIRROR] = "mirror",
+	[PAGE] = "page",
 	[REGION] = "region",
 	[LINES] = "lines",
 	[RESOLUTION] = "resolution",
@@ -84,12 +90,15 @@ static int set_flag(const char *name, const char *text, bool *field)
 
 static int set_mode(struct ls_options *options, const char *text)
 {
-	bool color;
-	int ret = set_either("mode", text, "gray|grey", "color|colour", &color);
+	enum { GRAY, COLOR, LINEART };
+	static const char *const modes[] = { "gray|grey", "color|colour", "lineart|line art", NULL };
+	int index = linescan_parse_choice("mode", text, modes);
 
-	if (!ret)
-		options->mode = color ? LS_MODE_COLOR : LS_MODE_GRAY;
-	return ret;
+	if (index < 0)
+		return index;
+	options->mode = index == COLOR ? LS_MODE_COLOR : LS_MODE_GRAY;
+	options->lineart = index == LINEART;
+	return 0;
 }
 
 static int set_depth(struct ls_options *options, const char *text)
@@ -102,20 +111,13 @@ static int set_depth(struct ls_options *options, const char *text)
 	return ret;
 }
 
-static int set_region(struct ls_options *options, const char *text)
+static int set_lines(struct ls_region *region, const char *text)
 {
-	long values[4];
-	int count = ls_parse_list("region", text, 0, MAX_LINES, values, 4);
+	int ret = set_number("lines", text, "lines", 0, LS_MAX_LINES, &region->lines);
 
-	if (count < 0)
-		return count;
-	if (count != 4)
-		return linescan_fail(EINVAL, "region: \"%s\" is not X,Y,WIDTH,HEIGHT", text);
-	options->x = values[0];
-	options->y = values[1];
-	options->width = values[2];
-	options->height = values[3];
-	return 0;
+	if (!ret)
+		region->has_lines = true;
+	return ret;
 }
 
 static int set_inputs(struct linescan_device *dev, const char *text)
@@ -153,19 +155,13 @@ static int set_row_spacing(struct linescan_sensor *sensor, const char *text)
 	return ret;
 }
 
-int linescan_set(struct linescan_device *dev, const char *option, const char *value)
+static int set_option(struct linescan_device *dev, enum option index, const char *option,
+		      const char *value)
 {
 	struct ls_options *options = &dev->options;
 	struct linescan_sensor *sensor = &dev->sensor;
-	int index = linescan_parse_choice("option", option, names);
 
-	if (index < 0)
-		return index;
-	if (dev->scan)
-		return linescan_fail(EBUSY, "%s cannot change during a scan", option);
-	dev->picture.width = 0;
-
-	switch ((enum option)index) {
+	switch (index) {
 	case MODE:
 		return set_mode(options, value);
 	case DEPTH:
@@ -174,10 +170,16 @@ int linescan_set(struct linescan_device *dev, const char *option, const char *va
 		return set_either(option, value, "srgb", "linear", &options->linear);
 	case RAW:
 		return set_flag(option, value, &options->raw);
+	case THRESHOLD:
+		return set_number(option, value, "%", 0, 100, &options->threshold);
+	case MIRROR:
+		return set_flag(option, value, &options->region.mirror);
+	case PAGE:
+		return ls_region_set_page(&options->region, value);
 	case REGION:
-		return set_region(options, value);
+		return ls_region_set(&options->region, value);
 	case LINES:
-		return set_number(option, value, "lines", 0, MAX_LINES, &options->height);
+		return set_lines(&options->region, value);
 	case RESOLUTION:
 		return set_number(option, value, "dpi", 0, MAX_DPI, &options->dpi);
 	case SETTLE_TIMEOUT:
@@ -205,13 +207,69 @@ int linescan_set(struct linescan_device *dev, const char *option, const char *va
 	return set_row_spacing(sensor, value);
 }
 
-static int set_from_config(void *dev, const char *key, const char *value)
+/* A region that does not fit may fit after the next option, so ls_check_options() judges it. */
+static void place_region(struct linescan_device *dev)
 {
-	return linescan_set(dev, key, value);
+	struct ls_options *options = &dev->options;
+	struct ls_rectangle place;
+
+	ls_region_place(&options->region, &dev->sensor, &place);
+	options->x = place.x;
+	options->y = place.y;
+	options->width = place.width;
+	options->height = place.height;
+}
+
+int linescan_set(struct linescan_device *dev, const char *option, const char *value)
+{
+	int index = linescan_parse_choice("option", option, names);
+	int ret;
+
+	if (index < 0)
+		return index;
+	if (dev->scan)
+		return linescan_fail(EBUSY, "%s cannot change during a scan", option);
+	dev->picture.width = 0;
+
+	ret = set_option(dev, (enum option)index, option, value);
+	if (!ret)
+		place_region(dev);
+	return ret;
+}
+
+/* In a file, "lines" beats "region" and "region" beats "page", in whatever order they stand. */
+struct config_file {
+	struct linescan_device *dev;
+	struct ls_length width, height;
+	bool has_region;
+	bool has_lines;
+};
+
+static int set_from_config(void *data, const char *key, const char *value)
+{
+	struct config_file *file = data;
+	struct ls_region *region = &file->dev->options.region;
+	int ret = linescan_set(file->dev, key, value);
+
+	if (ret)
+		return ret;
+	if (!strcmp(key, names[REGION])) {
+		file->has_region = true;
+		file->width = region->width;
+		file->height = region->height;
+	} else if (file->has_region) {
+		region->width = file->width;
+		region->height = file->height;
+	}
+	file->has_lines |= !strcmp(key, names[LINES]);
+	region->has_lines |= file->has_lines;
+	place_region(file->dev);
+	return 0;
 }
 
 int linescan_load_config(struct linescan_device *dev, const char *path)
 {
+	struct config_file file = { .dev = dev };
 	char user_path[PATH_MAX];
 
 	if (!path) {
@@ -220,5 +278,5 @@ int linescan_load_config(struct linescan_device *dev, const char *path)
 			return 0;
 		path = user_path;
 	}
-	return linescan_read_config(path, set_from_config, dev);
+	return linescan_read_config(path, set_from_config, &file);
 }

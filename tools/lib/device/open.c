@@ -246,6 +246,7 @@ int linescan_open(const char *uri, const char *name, struct linescan_device **de
 		return linescan_no_memory();
 	sem_init(&dev->wake, 0, 0);
 	dev->options.mode = LS_MODE_DEFAULT;
+	dev->options.threshold = LS_DEFAULT_THRESHOLD;
 	dev->options.settle_seconds = DEFAULT_SETTLE_SECONDS;
 
 	ret = open_scanner(dev, uri, name);

@@ -5,6 +5,10 @@
 
 #include <stdbool.h>
 
+#include "picture/region.h"
+
+#define LS_DEFAULT_THRESHOLD	50
+
 enum ls_mode {
 	LS_MODE_GRAY,
 	LS_MODE_COLOR,
@@ -16,7 +20,10 @@ struct ls_options {
 	unsigned int depth;		/* 0: 8, or 16 if raw */
 	bool linear;
 	bool raw;
-	unsigned int x, y, width, height;
+	bool lineart;			/* the mode is gray then */
+	unsigned int threshold;
+	struct ls_region region;
+	unsigned int x, y, width, height;	/* the region on the sensor; read only */
 	unsigned int dpi;
 	unsigned int settle_seconds;
 	unsigned int paper_seconds;

@@ -41,7 +41,9 @@ struct ls_shading {
  * @height: its rows, 0 for no end
  * @dpi: resolution of the picture, at most the sensor's; 0 for the sensor's
  * @color: RGB rows, which need three phases or an RGB sensor; otherwise grey
- * @depth: 8 or 16
+ * @mirror: the region's last column comes first
+ * @depth: 8 or 16, or 1 for line art
+ * @threshold: in line art, what is darker than this percentage of white is black
  * @srgb: apply the sRGB curve
  * @emit: takes each finished row; a negative result ends the push with that result
  * @context: for @emit
@@ -58,7 +60,9 @@ struct ls_pipeline_config {
 	unsigned int x, y, width, height;
 	unsigned int dpi;
 	bool color;
+	bool mirror;
 	unsigned int depth;
+	unsigned int threshold;
 	bool srgb;
 	int (*emit)(void *context, const void *row);
 	void *context;

@@ -32,10 +32,11 @@ void ls_scaler_destroy(struct ls_scaler *scaler);
 /* Returns a smaller plane when @plane completes one, otherwise NULL. */
 const uint16_t *ls_scaler_run(struct ls_scaler *scaler, const uint16_t *plane);
 
+void ls_mirror(uint16_t *plane, unsigned int width);
 void ls_luminance(const uint16_t *const rgb[3], uint16_t *gray, unsigned int width);
 
 /* A table from linear 16 bits to the picture's values; free() releases it. */
-void *ls_tone_create(const struct linescan_picture *info);
+void *ls_tone_create(const struct linescan_picture *info, unsigned int threshold);
 void ls_tone_run(const void *table, const struct linescan_picture *info,
 		 const uint16_t *const planes[3], void *row);
 

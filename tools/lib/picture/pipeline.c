@@ -95,7 +95,7 @@ static int check_picture(const struct ls_pipeline_config *config)
 	if (config->x >= width || config->width > width - config->x)
 		return linescan_fail(EINVAL, "the region reaches beyond the sensor's %u pixels",
 				     width);
-	if (config->depth != 8 && config->depth != 16)
+	if (config->depth != 8 && config->depth != 16 && (config->depth != 1 || config->color))
 		return linescan_fail(EINVAL, "the depth is 8 or 16 bits, not %u", config->depth);
 	if (config->color && !sensor->rgb && config->phases == 1)
 		return linescan_fail(EINVAL, "colour needs an RGB sensor or an RGB light");
@@ -103,10 +103,11 @@ static int check_picture(const struct ls_pipeline_config *config)
 		return linescan_fail(EINVAL, "a sensor has at most %d dpi, not %u", MAX_DPI,
 				     sensor->dpi);
 	if (config->dpi && !sensor->dpi)
-		return linescan_fail(EINVAL, "the sensor's own resolution is not known");
+		return linescan_fail(EINVAL, "resolution: the sensor's own is not known; %s",
+				     "set resolution-dpi, or leave the resolution out");
 	if (config->dpi > sensor->dpi)
-		return linescan_fail(EINVAL, "%u dpi is more than the sensor's %u", config->dpi,
-				     sensor->dpi);
+		return linescan_fail(EINVAL, "%u dpi is more than the sensor's %u; take that or less",
+				     config->dpi, sensor->dpi);
 
 	return 0;
 }
@@ -159,7 +160,8 @@ static int create_output(struct ls_pipeline *pipeline)
 	info->dpi = config->dpi ?: config->sensor.dpi;
 	info->srgb = config->srgb;
 	if (!info->width || (config->height && !info->height))
-		return linescan_fail(EINVAL, "the region is under one pixel at this resolution");
+		return linescan_fail(EINVAL, "the region is under one pixel at this resolution; %s",
+				     "make one of them greater");
 
 	pipeline->gray = calloc(ls_plane_words(config->width), sizeof(*pipeline->gray));
 	pipeline->row = malloc(linescan_row_bytes(info));
@@ -272,6 +274,8 @@ static void store_plane(struct ls_pipeline *pipeline, struct color *color, uint6
 	}
 
 	ls_shader_run(color->shader, line, plane);
+	if (pipeline->config.mirror)
+		ls_mirror(plane, pipeline->config.width);
 	if (color->seen)
 		return;
 
@@ -303,7 +307,7 @@ static int emit_row(struct ls_pipeline *pipeline, uint64_t row)
 
 	/* Made late: it is slow on a small CPU, and many pipelines only give their shape. */
 	if (!pipeline->tone)
-		pipeline->tone = ls_tone_create(&pipeline->info);
+		pipeline->tone = ls_tone_create(&pipeline->info, pipeline->config.threshold);
 	if (!pipeline->tone)
 		return linescan_no_memory();
 	ls_tone_run(pipeline->tone, &pipeline->info, planes, pipeline->row);

@@ -66,8 +66,12 @@ static void configure(const struct linescan_device *dev, const struct ls_window 
 		.color = ls_wants_color(dev),
 		.depth = options->depth ?: (options->raw ? 16 : 8),
 		.srgb = !options->linear && !options->raw,
+		.mirror = options->region.mirror,
+		.threshold = options->threshold,
 		.emit = keep_row,
 	};
+	if (options->lineart)
+		config->depth = 1;
 	config->sensor.pixels = window->count;
 	for (unsigned int i = 0; i < dev->sensor.num_inputs; i++)
 		config->word[i] = i;

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Values as people type them. Nothing here uses ctype or strtol(), which follow the locale. */
 #include <limits.h>
+#include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "util/error.h"
 #include "util/parse.h"
+#include "util/util.h"
 
 /* In UTF-8: what word processors and web pages put for a space or a minus */
 static const char *const spaces[] = {
@@ -101,13 +103,23 @@ int linescan_parse_int(const char *what, const char *text, const char *unit, lon
 	return 0;
 }
 
+/* Where the next entry of a list begins, or NULL if nothing sets it apart from @end. */
+static const char *skip_separator(const char *end)
+{
+	const char *next = linescan_skip_spaces(end);
+
+	if (*next == ',' || *next == ';')
+		return linescan_skip_spaces(next + 1);
+	return next == end ? NULL : next;
+}
+
 int ls_parse_list(const char *what, const char *text, long min, long max, long *values,
 		  unsigned int max_values)
 {
 	const char *next = linescan_skip_spaces(text);
 	unsigned int count = 0;
 
-	for (;;) {
+	while (next) {
 		long long number;
 		const char *end = read_number(next, &number);
 
@@ -121,16 +133,80 @@ int ls_parse_list(const char *what, const char *text, long min, long max, long *
 					     text, max_values);
 		values[count++] = (long)number;
 
-		next = linescan_skip_spaces(end);
-		if (!*next)
+		if (!*linescan_skip_spaces(end))
 			return (int)count;
-		if (*next == ',' || *next == ';')
-			next = linescan_skip_spaces(next + 1);
-		else if (next == end)
-			break;
+		next = skip_separator(end);
 	}
 
 	return linescan_fail(EINVAL, "%s: \"%s\" is not a list of whole numbers", what, text);
+}
+
+/* Returns where the unit ends, or @text if there is none. */
+static const char *read_unit(const char *text, unsigned int *microns)
+{
+	static const struct {
+		char name[3];
+		unsigned int microns;
+	} units[] = { { "mm", 1000 }, { "cm", 10000 }, { "in", LS_MICRONS_PER_INCH } };
+	const char *unit = linescan_skip_spaces(text);
+
+	*microns = 0;
+	for (size_t i = 0; i < ARRAY_SIZE(units); i++) {
+		if (ls_fold(unit[0]) == units[i].name[0] && ls_fold(unit[1]) == units[i].name[1]) {
+			*microns = units[i].microns;
+			return unit + 2;
+		}
+	}
+	return text;
+}
+
+/* Takes the fraction and the unit that follow @whole at @text. Returns their end, or NULL. */
+static const char *read_length(long long whole, const char *text, struct ls_length *length)
+{
+	size_t digits = *text == '.' ? strspn(text + 1, "0123456789") : 0;
+	unsigned int microns;
+	const char *end = read_unit(digits ? text + 1 + digits : text, &microns);
+	double fraction = 0;
+
+	if (!microns) {
+		*length = (struct ls_length){ whole, false };
+		return digits ? NULL : end;
+	}
+	for (; digits; digits--)
+		fraction = (fraction + text[digits] - '0') / 10;
+	*length = (struct ls_length){ (uint64_t)ceil(fraction * microns - 1e-6), true };
+	length->value += (uint64_t)whole * microns;
+	return end;
+}
+
+int ls_parse_lengths(const char *what, const char *text, long max, struct ls_length *values,
+		     unsigned int max_values)
+{
+	const char *next = linescan_skip_spaces(text);
+	unsigned int count = 0;
+
+	while (next) {
+		long long number;
+		const char *end = read_number(next, &number);
+
+		if (!end)
+			break;
+		if (!in_range(number, 0, max) || (*end == '.' && starts_with_any(next, minus_signs)))
+			return linescan_fail(EINVAL, "%s: %.*s is not between 0 and %ld", what,
+					     (int)strcspn(next, ",; "), next, max);
+		if (count == max_values)
+			return linescan_fail(EINVAL, "%s: \"%s\" has more than %u numbers", what,
+					     text, max_values);
+		end = read_length(number, end, &values[count++]);
+		if (!end)
+			break;
+		if (!*linescan_skip_spaces(end))
+			return (int)count;
+		next = skip_separator(end);
+	}
+
+	return linescan_fail(EINVAL, "%s: \"%s\" is not a list of whole numbers, or of %s", what,
+			     text, "lengths such as 10.5mm, 2cm or 1in");
 }
 
 int linescan_parse_choice(const char *what, const char *text, const char *const *choices)

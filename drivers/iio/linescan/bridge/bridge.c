@@ -24,12 +24,39 @@ bool linescan_bridge_has_trigger(const struct linescan_bridge *bridge)
 	return bridge->features & LINESCAN_FEATURES_TRIGGER;
 }
 
-static int linescan_bridge_identify(struct linescan_bridge *bridge, u32 *features, u32 *tick_hz,
-				    u32 *fifo_bytes, u32 *table_size)
+/* Version 1.0 lacks the registers from PATTERN_SENSOR2 on, PARK and the hold output. */
+bool linescan_bridge_has_v1_1(const struct linescan_bridge *bridge)
+{
+	return FIELD_GET(LINESCAN_VERSION_MINOR, bridge->version) >= 1;
+}
+
+static u32 linescan_bridge_v1_1_features(const struct linescan_bridge *bridge)
+{
+	return linescan_bridge_has_v1_1(bridge) ? bridge->features : 0;
+}
+
+unsigned int linescan_bridge_mode_pins(const struct linescan_bridge *bridge)
+{
+	return FIELD_GET(LINESCAN_FEATURES_MODE_PINS, linescan_bridge_v1_1_features(bridge));
+}
+
+/* Sensor clocks 1 to 3. */
+bool linescan_bridge_has_ccd_clocks(const struct linescan_bridge *bridge)
+{
+	return linescan_bridge_v1_1_features(bridge) & LINESCAN_FEATURES_CCD_CLOCKS;
+}
+
+bool linescan_bridge_has_motor(const struct linescan_bridge *bridge)
+{
+	return linescan_bridge_v1_1_features(bridge) & LINESCAN_FEATURES_MOTOR;
+}
+
+static int linescan_bridge_identify(struct linescan_bridge *bridge, u32 *version, u32 *features,
+				    u32 *tick_hz, u32 *fifo_bytes, u32 *table_size)
 {
 	struct device *dev = bridge->dev;
-	u32 id, version;
-	u32 *values[] = { &id, &version, features, tick_hz, fifo_bytes, table_size };
+	u32 id;
+	u32 *values[] = { &id, version, features, tick_hz, fifo_bytes, table_size };
 	unsigned int i;
 	int ret;
 
@@ -43,11 +70,11 @@ static int linescan_bridge_identify(struct linescan_bridge *bridge, u32 *feature
 	if (id != LINESCAN_ID)
 		return dev_err_probe(dev, -ENODEV, "not a linescan bridge: ID 0x%08x\n", id);
 
-	if (FIELD_GET(LINESCAN_VERSION_MAJOR, version) != LINESCAN_PROTOCOL_MAJOR)
+	if (FIELD_GET(LINESCAN_VERSION_MAJOR, *version) != LINESCAN_PROTOCOL_MAJOR)
 		return dev_err_probe(dev, -EPROTONOSUPPORT,
 				     "protocol version %lu.%lu, but this driver speaks %u.x\n",
-				     FIELD_GET(LINESCAN_VERSION_MAJOR, version),
-				     FIELD_GET(LINESCAN_VERSION_MINOR, version),
+				     FIELD_GET(LINESCAN_VERSION_MAJOR, *version),
+				     FIELD_GET(LINESCAN_VERSION_MINOR, *version),
 				     LINESCAN_PROTOCOL_MAJOR);
 
 	if (*tick_hz < HZ_PER_MHZ)
@@ -59,7 +86,7 @@ static int linescan_bridge_identify(struct linescan_bridge *bridge, u32 *feature
 /* A reset may be a new bitstream, and plans made for the old one would be wrong. */
 static int linescan_bridge_recover(struct linescan_bridge *bridge)
 {
-	u32 status, features, tick_hz, fifo_bytes, table_size;
+	u32 status, version, features, tick_hz, fifo_bytes, table_size;
 	int ret;
 
 	ret = regmap_read(bridge->regmap, LINESCAN_REG_STATUS, &status);
@@ -75,12 +102,14 @@ static int linescan_bridge_recover(struct linescan_bridge *bridge)
 	bridge->clock_on = false;
 	bridge->table_sent = false;
 
-	ret = linescan_bridge_identify(bridge, &features, &tick_hz, &fifo_bytes, &table_size);
+	ret = linescan_bridge_identify(bridge, &version, &features, &tick_hz, &fifo_bytes,
+				       &table_size);
 	if (ret)
 		return ret;
 
 	if (features != bridge->features || tick_hz != bridge->tick_hz ||
-	    fifo_bytes != bridge->fifo_bytes || table_size != bridge->table_size) {
+	    fifo_bytes != bridge->fifo_bytes || table_size != bridge->table_size ||
+	    (linescan_bridge_has_v1_1(bridge) && !FIELD_GET(LINESCAN_VERSION_MINOR, version))) {
 		dev_err_ratelimited(bridge->dev, "the bitstream changed: bind the driver again\n");
 		return -ENODEV;
 	}
@@ -352,8 +381,8 @@ int linescan_bridge_init(struct linescan_bridge *bridge)
 	mutex_init(&bridge->port_lock);
 	INIT_DELAYED_WORK(&bridge->watch, linescan_bridge_watch);
 
-	ret = linescan_bridge_identify(bridge, &bridge->features, &bridge->tick_hz,
-				       &bridge->fifo_bytes, &bridge->table_size);
+	ret = linescan_bridge_identify(bridge, &bridge->version, &bridge->features,
+				       &bridge->tick_hz, &bridge->fifo_bytes, &bridge->table_size);
 	if (ret)
 		return ret;
 

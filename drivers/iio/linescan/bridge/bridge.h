@@ -74,6 +74,7 @@ struct linescan_bridge {
 	struct list_head list;
 	bool claimed;
 
+	u32 version;
 	u32 features;
 	u32 tick_hz;
 	u32 fifo_bytes;
@@ -104,6 +105,10 @@ struct linescan_bridge {
 int linescan_bridge_init(struct linescan_bridge *bridge);
 unsigned int linescan_bridge_lanes(const struct linescan_bridge *bridge);
 bool linescan_bridge_has_trigger(const struct linescan_bridge *bridge);
+bool linescan_bridge_has_v1_1(const struct linescan_bridge *bridge);
+unsigned int linescan_bridge_mode_pins(const struct linescan_bridge *bridge);
+bool linescan_bridge_has_ccd_clocks(const struct linescan_bridge *bridge);
+bool linescan_bridge_has_motor(const struct linescan_bridge *bridge);
 int linescan_bridge_set_clock(struct linescan_bridge *bridge,
 			      const struct linescan_waveform *waveform, u8 invert);
 void linescan_bridge_watch_idle(struct linescan_bridge *bridge, bool idle);

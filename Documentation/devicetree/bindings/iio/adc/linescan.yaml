@@ -16,6 +16,9 @@ description:
 
 select: false
 
+allOf:
+  - $ref: linescan-motion.yaml#
+
 properties:
   io-backends:
     description: The capture bridge. Each front end has its own.

@@ -41,7 +41,9 @@ static void aim_at_modules(const char *depth)
 
 	REQUIRE(modules);
 	while (fgets(line, sizeof(line), modules)) {
-		REQUIRE_EQ(2, sscanf(line, "%*s %llu %*s %*s %*s %llx", &size, &address));
+		int fields = sscanf(line, "%*s %llu %*s %*s %*s %llx", &size, &address);
+
+		REQUIRE_EQ(2, fields);
 		if (address < start)
 			start = address;
 		if (address + size > end)

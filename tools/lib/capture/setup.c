@@ -3,13 +3,14 @@
 #include <string.h>
 
 #include "capture/setup.h"
+#include "device/mode.h"
 #include "device/stream.h"
 #include "util/util.h"
 
 int ls_check_options(const struct linescan_device *dev)
 {
 	const struct ls_options *options = &dev->options;
-	const struct linescan_sensor *sensor = &dev->sensor;
+	const struct linescan_sensor *sensor = &dev->described;
 	struct ls_rectangle place;
 
 	if (sensor->rgb && sensor->num_inputs % LS_COLORS)
@@ -86,6 +87,16 @@ int ls_choose_window(struct linescan_device *dev, struct ls_window *window)
 	return 0;
 }
 
+static int save_exposures(struct linescan_device *dev)
+{
+	int ret = 0;
+
+	/* Under white light an exposure shows, and takes, only a third of a line. */
+	for (unsigned int i = 0; !ret && i < ls_exposures(dev); i++)
+		ret = ls_attr_save_under(dev, ls_exposure_attr(dev, i), "illumination", "off");
+	return ret;
+}
+
 int ls_setup_line(struct linescan_device *dev, unsigned int offset, unsigned int length)
 {
 	int ret;
@@ -95,6 +106,11 @@ int ls_setup_line(struct linescan_device *dev, unsigned int offset, unsigned int
 	 * whose stream libiio would end by opening the buffer.
 	 */
 	ret = ls_attr_save(dev, NULL, "line_frequency");
+	/* The shorter lines of a lower resolution cut the exposures. */
+	if (!ret && dev->binning > 1)
+		ret = save_exposures(dev);
+	if (!ret)
+		ret = ls_setup_mode(dev);
 	if (!ret)
 		ret = ls_attr_write_fixed(dev, NULL, "line_length", length, 0);
 	if (ret == -EBUSY && ls_end_orphaned_stream(dev))
@@ -127,13 +143,11 @@ int ls_setup_standstill(struct linescan_device *dev, const struct ls_window *win
 
 int ls_setup_light(struct linescan_device *dev, const char *illumination)
 {
-	int ret = 0;
+	int ret;
 
 	if (dev->light == LINESCAN_LIGHT_NONE)
 		return 0;
-	/* Under white light an exposure shows, and takes, only a third of a line. */
-	for (unsigned int i = 0; !ret && i < ls_exposures(dev); i++)
-		ret = ls_attr_save_under(dev, ls_exposure_attr(dev, i), "illumination", "off");
+	ret = save_exposures(dev);
 	if (ret)
 		return ret;
 	return ls_attr_write(dev, NULL, "illumination", illumination);

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "device/device.h"
+#include "device/mode.h"
 #include "files/user-path.h"
 #include "util/parse.h"
 
@@ -141,6 +141,8 @@ static int set_inputs(struct linescan_device *dev, const char *text)
 					     twice ? "listed twice" : "not an input of this chip");
 		}
 	}
+	dev->described.num_inputs = count;
+	memcpy(dev->described.inputs, dev->sensor.inputs, sizeof(dev->described.inputs));
 	return 0;
 }
 
@@ -159,7 +161,7 @@ static int set_option(struct linescan_device *dev, enum option index, const char
 		      const char *value)
 {
 	struct ls_options *options = &dev->options;
-	struct linescan_sensor *sensor = &dev->sensor;
+	struct linescan_sensor *sensor = &dev->described;
 
 	switch (index) {
 	case MODE:
@@ -207,19 +209,6 @@ static int set_option(struct linescan_device *dev, enum option index, const char
 	return set_row_spacing(sensor, value);
 }
 
-/* A region that does not fit may fit after the next option, so ls_check_options() judges it. */
-static void place_region(struct linescan_device *dev)
-{
-	struct ls_options *options = &dev->options;
-	struct ls_rectangle place;
-
-	ls_region_place(&options->region, &dev->sensor, &place);
-	options->x = place.x;
-	options->y = place.y;
-	options->width = place.width;
-	options->height = place.height;
-}
-
 int linescan_set(struct linescan_device *dev, const char *option, const char *value)
 {
 	int index = linescan_parse_choice("option", option, names);
@@ -233,7 +222,7 @@ int linescan_set(struct linescan_device *dev, const char *option, const char *va
 
 	ret = set_option(dev, (enum option)index, option, value);
 	if (!ret)
-		place_region(dev);
+		ls_choose_mode(dev);
 	return ret;
 }
 
@@ -263,7 +252,7 @@ static int set_from_config(void *data, const char *key, const char *value)
 	}
 	file->has_lines |= !strcmp(key, names[LINES]);
 	region->has_lines |= file->has_lines;
-	place_region(file->dev);
+	ls_choose_mode(file->dev);
 	return 0;
 }
 

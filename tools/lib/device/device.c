@@ -16,7 +16,7 @@ const char *ls_input_channel(const struct linescan_device *dev, unsigned int inp
 
 const struct linescan_sensor *linescan_get_sensor(const struct linescan_device *dev)
 {
-	return &dev->sensor;
+	return &dev->described;
 }
 
 const char *linescan_id(const struct linescan_device *dev)

@@ -36,7 +36,10 @@ struct linescan_device {
 	char host[256];
 	unsigned int bits;
 	enum linescan_light light;
-	struct linescan_sensor sensor;
+	struct linescan_sensor described;	/* at its full resolution */
+	struct linescan_sensor sensor;		/* in the mode in use; see mode.h */
+	unsigned int binning;			/* pixels of the first in one of the second */
+	uint32_t binnings;			/* a bit for each that the sensor has */
 	struct ls_machine machine;
 
 	struct ls_options options;

@@ -7,6 +7,7 @@
 
 #include "device/attr.h"
 #include "device/identity.h"
+#include "device/mode.h"
 #include "device/open.h"
 #include "util/util.h"
 
@@ -189,18 +190,22 @@ int ls_reconnect(struct linescan_device *dev)
 static int describe(struct linescan_device *dev)
 {
 	char text[LS_ATTR_SIZE];
+	int ret;
 
 	snprintf(dev->id, sizeof(dev->id), "%s", dev->link->device->id);
 	snprintf(dev->chip, sizeof(dev->chip), "%s", dev->link->device->name);
 	for (size_t i = 0; i < ARRAY_SIZE(sensor_attrs); i++) {
-		int ret = ls_attr_read(dev, NULL, sensor_attrs[i].attr, text);
-
+		ret = ls_attr_read(dev, NULL, sensor_attrs[i].attr, text);
 		if (ret)
 			return ret;
 		ret = linescan_set(dev, sensor_attrs[i].option, text);
 		if (ret)
 			return ret;
 	}
+
+	ret = ls_read_modes(dev);
+	if (ret)
+		return ret;
 
 	dev->bits = ls_link_sample_bits(dev->link, ls_input_channel(dev, 0));
 	if (!dev->bits)
@@ -245,6 +250,7 @@ int linescan_open(const char *uri, const char *name, struct linescan_device **de
 	if (!dev)
 		return linescan_no_memory();
 	sem_init(&dev->wake, 0, 0);
+	dev->binning = 1;
 	dev->options.mode = LS_MODE_DEFAULT;
 	dev->options.threshold = LS_DEFAULT_THRESHOLD;
 	dev->options.settle_seconds = DEFAULT_SETTLE_SECONDS;

@@ -23,7 +23,8 @@ struct ls_options {
 	bool lineart;			/* the mode is gray then */
 	unsigned int threshold;
 	struct ls_region region;
-	unsigned int x, y, width, height;	/* the region on the sensor; read only */
+	/* Read only: the region, in dev->sensor's columns and in rows of the full resolution */
+	unsigned int x, y, width, height;
 	unsigned int dpi;
 	unsigned int settle_seconds;
 	unsigned int paper_seconds;

@@ -39,6 +39,9 @@ struct ls_shading {
  * @y: its first row
  * @width: its columns, 0 for all that remain
  * @height: its rows, 0 for no end
+ * @pitch: rows lie @pitch / @pitch_dpi inches apart, and no further than @dpi allows.
+ *	@y, @height and the sensor's row spacing count such rows. 0 for square pixels.
+ * @pitch_dpi: see @pitch
  * @dpi: resolution of the picture, at most the sensor's; 0 for the sensor's
  * @color: RGB rows, which need three phases or an RGB sensor; otherwise grey
  * @mirror: the region's last column comes first
@@ -58,6 +61,7 @@ struct ls_pipeline_config {
 	struct ls_shading shading[LS_MAX_PHASES];
 
 	unsigned int x, y, width, height;
+	unsigned int pitch, pitch_dpi;
 	unsigned int dpi;
 	bool color;
 	bool mirror;

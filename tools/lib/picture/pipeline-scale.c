@@ -9,14 +9,15 @@
 
 struct ls_scaler {
 	unsigned int width;
-	unsigned int from;
-	unsigned int to;
+	struct ls_ratio across;
+	struct ls_ratio down;
 	unsigned int units_summed;
 	uint32_t *sums;
 	uint16_t *result;
 };
 
-struct ls_scaler *ls_scaler_create(unsigned int width, unsigned int from, unsigned int to)
+struct ls_scaler *ls_scaler_create(unsigned int width, struct ls_ratio across,
+				   struct ls_ratio down)
 {
 	struct ls_scaler *scaler = calloc(1, sizeof(*scaler));
 
@@ -24,8 +25,8 @@ struct ls_scaler *ls_scaler_create(unsigned int width, unsigned int from, unsign
 		return NULL;
 
 	scaler->width = width;
-	scaler->from = from;
-	scaler->to = to;
+	scaler->across = across;
+	scaler->down = down;
 	scaler->sums = calloc(ls_plane_words(width), sizeof(*scaler->sums));
 	scaler->result = calloc(ls_plane_words(width), sizeof(*scaler->result));
 	if (!scaler->sums || !scaler->result) {
@@ -55,19 +56,19 @@ static void add_row(uint32_t *restrict sums, const uint16_t *restrict plane, siz
 
 static void finish_row(struct ls_scaler *scaler)
 {
-	uint64_t area = (uint64_t)scaler->from * scaler->from;
-	unsigned int missing = scaler->from;
+	uint64_t area = (uint64_t)scaler->across.from * scaler->down.from;
+	unsigned int missing = scaler->across.from;
 	uint16_t *result = scaler->result;
 	uint64_t sum = 0;
 
 	for (unsigned int x = 0; x < scaler->width; x++) {
 		uint64_t column = scaler->sums[x];
-		unsigned int units = scaler->to;
+		unsigned int units = scaler->across.to;
 
 		if (units >= missing) {
 			*result++ = (sum + column * missing + area / 2) / area;
 			units -= missing;
-			missing = scaler->from;
+			missing = scaler->across.from;
 			sum = 0;
 		}
 		sum += column * units;
@@ -78,18 +79,18 @@ static void finish_row(struct ls_scaler *scaler)
 
 const uint16_t *ls_scaler_run(struct ls_scaler *scaler, const uint16_t *plane)
 {
-	unsigned int missing = scaler->from - scaler->units_summed;
+	unsigned int missing = scaler->down.from - scaler->units_summed;
 	size_t words = ls_plane_words(scaler->width);
 
-	if (scaler->to < missing) {
-		add_row(scaler->sums, plane, words, scaler->to);
-		scaler->units_summed += scaler->to;
+	if (scaler->down.to < missing) {
+		add_row(scaler->sums, plane, words, scaler->down.to);
+		scaler->units_summed += scaler->down.to;
 		return NULL;
 	}
 
 	add_row(scaler->sums, plane, words, missing);
 	finish_row(scaler);
-	scaler->units_summed = scaler->to - missing;
+	scaler->units_summed = scaler->down.to - missing;
 	if (scaler->units_summed)
 		add_row(scaler->sums, plane, words, scaler->units_summed);
 

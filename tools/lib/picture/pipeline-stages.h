@@ -26,7 +26,14 @@ void ls_shader_run(const struct ls_shader *shader, const uint16_t *line, uint16_
 /* Shrinks by @to / @from. A new pixel is the mean of the area that it covers. */
 struct ls_scaler;
 
-struct ls_scaler *ls_scaler_create(unsigned int width, unsigned int from, unsigned int to);
+/* @from old pixels, or rows, become @to new ones. */
+struct ls_ratio {
+	unsigned int from;
+	unsigned int to;
+};
+
+struct ls_scaler *ls_scaler_create(unsigned int width, struct ls_ratio across,
+				   struct ls_ratio down);
 void ls_scaler_destroy(struct ls_scaler *scaler);
 
 /* Returns a smaller plane when @plane completes one, otherwise NULL. */

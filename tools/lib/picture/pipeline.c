@@ -112,9 +112,9 @@ static int check_picture(const struct ls_pipeline_config *config)
 	return 0;
 }
 
-static unsigned int scaled(const struct ls_pipeline_config *config, unsigned int length)
+static unsigned int scaled(struct ls_ratio ratio, unsigned int length)
 {
-	return config->dpi ? (uint64_t)length * config->dpi / config->sensor.dpi : length;
+	return ratio.from ? (uint64_t)length * ratio.to / ratio.from : length;
 }
 
 static int create_colors(struct ls_pipeline *pipeline)
@@ -152,9 +152,14 @@ static int create_output(struct ls_pipeline *pipeline)
 {
 	const struct ls_pipeline_config *config = &pipeline->config;
 	struct linescan_picture *info = &pipeline->info;
+	struct ls_ratio across = { config->sensor.dpi, config->dpi ?: config->sensor.dpi };
+	struct ls_ratio down = across;
 
-	info->width = scaled(config, config->width);
-	info->height = scaled(config, config->height);
+	if (config->pitch)
+		down = (struct ls_ratio){ config->pitch_dpi, across.to * config->pitch };
+
+	info->width = scaled(across, config->width);
+	info->height = scaled(down, config->height);
 	info->channels = config->color ? 3 : 1;
 	info->depth = config->depth;
 	info->dpi = config->dpi ?: config->sensor.dpi;
@@ -168,12 +173,11 @@ static int create_output(struct ls_pipeline *pipeline)
 	if (!pipeline->gray || !pipeline->row)
 		return linescan_no_memory();
 
-	if (info->dpi == config->sensor.dpi)
+	if (across.from == across.to && down.from == down.to)
 		return 0;
 
 	for (unsigned int i = 0; i < info->channels; i++) {
-		pipeline->scalers[i] = ls_scaler_create(config->width, config->sensor.dpi,
-							info->dpi);
+		pipeline->scalers[i] = ls_scaler_create(config->width, across, down);
 		if (!pipeline->scalers[i])
 			return linescan_no_memory();
 	}

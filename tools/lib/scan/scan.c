@@ -119,9 +119,9 @@ int64_t linescan_get(struct linescan_device *dev, enum linescan_property propert
 
 	switch (property) {
 	case LINESCAN_SENSOR_WIDTH:
-		return ls_sensor_width(&dev->sensor);
+		return ls_sensor_width(&dev->described);
 	case LINESCAN_SENSOR_DPI:
-		return dev->sensor.dpi;
+		return dev->described.dpi;
 	case LINESCAN_SENSOR_HAS_COLOR:
 		return ls_has_color(dev);
 	case LINESCAN_WIDTH:

@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A sensor's own lower resolutions. Only a machine can feed the paper to match them. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "device/attr.h"
+#include "device/mode.h"
+#include "device/stream.h"
+
+#define MAX_BINNING	31
+
+int ls_read_modes(struct linescan_device *dev)
+{
+	struct linescan_sensor *sensor = &dev->described;
+	char text[LS_ATTR_SIZE], *next = text;
+	struct ls_range range;
+	unsigned long dpi;
+	int ret;
+
+	if (!dev->machine.kind || !sensor->dpi ||
+	    !ls_attr_exists(dev, NULL, "sensor_resolution_available"))
+		return 0;
+	ret = ls_attr_read_range(dev, NULL, "sensor_resolution", &range);
+	if (ret)
+		return ret;
+	ret = ls_attr_read(dev, NULL, "sensor_resolution_available", text);
+	if (ret)
+		return ret;
+
+	/* Another program may be scanning in a lower mode, or have died in it. */
+	sensor->pixels *= (unsigned int)range.max / sensor->dpi;
+	sensor->dpi = (unsigned int)range.max;
+
+	while ((dpi = strtoul(next, &next, 10)))
+		if (!(sensor->dpi % dpi) && sensor->dpi / dpi <= MAX_BINNING)
+			dev->binnings |= 1U << (sensor->dpi / dpi);
+	ls_choose_mode(dev);
+	return 0;
+}
+
+bool ls_rows_meet(const struct linescan_sensor *sensor, unsigned int pitch)
+{
+	return !sensor->rgb || !(sensor->row_spacing % (int)pitch);
+}
+
+static unsigned int choose_binning(const struct linescan_device *dev)
+{
+	const struct linescan_sensor *sensor = &dev->described;
+	unsigned int dpi = dev->options.dpi;
+
+	for (unsigned int binning = MAX_BINNING; dpi && binning > 1; binning--)
+		if (dev->binnings & 1U << binning && sensor->dpi / binning >= dpi &&
+		    !(sensor->pixels % binning))
+			return binning;
+	return 1;
+}
+
+/* A region that does not fit may fit after the next option, so ls_check_options() judges it. */
+void ls_choose_mode(struct linescan_device *dev)
+{
+	struct ls_options *options = &dev->options;
+	struct ls_rectangle place;
+	uint64_t columns;
+
+	ls_region_place(&options->region, &dev->described, &place);
+	dev->binning = choose_binning(dev);
+	dev->sensor = dev->described;
+	dev->sensor.pixels /= dev->binning;
+	dev->sensor.dpi /= dev->binning;
+
+	options->x = place.x / dev->binning;
+	options->y = place.y;
+	options->width = place.width;
+	options->height = place.height;
+	if (dev->binning == 1 || place.x >= ls_sensor_width(&dev->described))
+		return;
+
+	/* The picture is as wide as the full resolution would make it. */
+	columns = place.width ?: ls_sensor_width(&dev->described) - place.x;
+	columns = columns * options->dpi / dev->described.dpi;
+	options->width = (columns * dev->sensor.dpi + options->dpi - 1) / options->dpi;
+	if (!options->width)
+		options->width = 1;
+}
+
+int ls_setup_mode(struct linescan_device *dev)
+{
+	if (dev->binning == 1)
+		return 0;
+	return ls_attr_write_fixed(dev, NULL, "sensor_resolution", dev->sensor.dpi, 0);
+}
+
+static int put_back(struct linescan_device *dev, const char *name, unsigned int value)
+{
+	char text[16];
+
+	snprintf(text, sizeof(text), "%u", value);
+	return ls_attr_is(dev, name, text) ? 0 : ls_attr_command(dev, NULL, name, text);
+}
+
+/* The line rate follows from these, and a stored calibration fits only one rate. */
+int ls_reset_mode(struct linescan_device *dev)
+{
+	const struct linescan_sensor *sensor = &dev->described;
+	struct ls_range lengths;
+	unsigned int step;
+	int ret;
+
+	if (ls_stream_state(dev) != LS_STREAM_IDLE)
+		ls_end_orphaned_stream(dev);
+
+	if (dev->binnings) {
+		ret = ls_attr_read_range(dev, NULL, "sensor_resolution", &lengths);
+		if (ret)
+			return ret;
+		ret = put_back(dev, "sensor_resolution", (unsigned int)lengths.max);
+		if (ret)
+			return ret;
+	}
+	ret = put_back(dev, "line_offset", sensor->offset);
+	if (ret)
+		return ret;
+	ret = ls_attr_read_range(dev, NULL, "line_length", &lengths);
+	if (ret)
+		return ret;
+	step = lengths.step > 1 ? (unsigned int)lengths.step : 1;
+	if (sensor->pixels > lengths.max)
+		return put_back(dev, "line_length", (unsigned int)lengths.max);
+	return put_back(dev, "line_length", (sensor->pixels + step - 1) / step * step);
+}

@@ -328,6 +328,8 @@ enum linescan_property {
 	LINESCAN_COLOR_MODE,		/* 1 if the mode is color, otherwise 0 */
 	LINESCAN_MACHINE,		/* an enum linescan_machine */
 	LINESCAN_TRAVEL,		/* lines of the glass or the longest sheet; else 0 */
+	/* The options */
+	LINESCAN_THRESHOLD,
 };
 
 /**

@@ -145,6 +145,8 @@ int64_t linescan_get(struct linescan_device *dev, enum linescan_property propert
 		return dev->bits;
 	case LINESCAN_LIGHT:
 		return dev->light;
+	case LINESCAN_THRESHOLD:
+		return dev->options.threshold;
 	case LINESCAN_COLOR_MODE:
 		return ls_wants_color(dev);
 	case LINESCAN_MACHINE:

@@ -89,7 +89,9 @@ static void set_up(unsigned int pixels, unsigned int inputs, unsigned int phases
 		config.word[i] = (first + inputs - i) % config.scan_words;
 
 	for (unsigned int phase = 0; phase < phases; phase++) {
-		config.shading[phase] = (struct ls_shading){ dark[phase], white[phase], dead };
+		config.shading[phase] = (struct ls_shading){
+			.dark = dark[phase], .white = white[phase], .dead = dead,
+		};
 		for (unsigned int i = 0; i < MAX_WIDTH; i++) {
 			dark[phase][i] = pick(500, 3000);
 			white[phase][i] = pick(38000, 62000);
@@ -113,6 +115,9 @@ static uint16_t sense(unsigned int number, unsigned int input, unsigned int pixe
 	/* The page starts where the last of the three rows starts. */
 	if (sensor->rgb)
 		y -= color * sensor->row_spacing - 2 * (int)fmin(sensor->row_spacing, 0);
+	if (sensor->stagger)
+		y -= ((x - config.x) % 2 != config.odd_first) * sensor->stagger -
+		     (int)fmin(sensor->stagger, 0);
 	if (dead[at])
 		return 0;
 
@@ -223,6 +228,8 @@ static void random_sensors_and_options(void)
 			memcpy(config.phase_color, orders[pick(0, 5)], sizeof(orders[0]));
 		config.sensor.interleaved = pick(0, 1);
 		config.sensor.row_spacing = (int)pick(0, 16) - 8;
+		config.sensor.stagger = pick(0, 1) ? (int)pick(0, 6) - 3 : 0;
+		config.odd_first = pick(0, 1);
 		width = ls_sensor_width(&config.sensor);
 		config.x = pick(0, width - 6);
 		config.width = pick(0, 3) ? pick(6, width - config.x) : 0;
@@ -303,6 +310,57 @@ static void lost_lines_shift_nothing(void)
 			CHECK(matches(picture[y][at % 60], page(at % 60 / 3, from, color)));
 		}
 	}
+}
+
+static void a_mirror_keeps_staggered_pixels_in_their_rows(void)
+{
+	for (unsigned int width = 19; width <= 20; width++) {
+		set_up(width, 1, 1, false);
+		config.sensor.stagger = 2;
+		config.mirror = true;
+		scan();
+		for (unsigned int at = 0; at < 12 * width; at++)
+			CHECK(matches(picture[at / width][at % width],
+				      page(width - 1 - at % width, at / width, 0)));
+	}
+}
+
+/* Each line lies a third of a row after the last, and the middle one on the row itself. */
+static double creeping_ramp(int x, int y, int color)
+{
+	return (x + 1 + y + (color - 1) / 3.0) / 64;
+}
+
+static void creeping_paper_leaves_no_colour_fringe(void)
+{
+	set_up(20, 1, 3, false);
+	config.creeps = true;
+	config.y = 1;
+	page = creeping_ramp;
+	scan();
+	for (unsigned int at = 0; at < 12 * 60; at++)
+		CHECK(matches(picture[at / 60][at % 60], page(at % 60 / 3, at / 60 + 1, 1)));
+}
+
+/* Two inputs of 12 bits drift by +10 and -5 codes. A line is 2 shielded scans, a dummy and a pixel. */
+static void shielded_pixels_take_the_drift_away(void)
+{
+	static const uint16_t shield[] = { 1600, 3200 }, black[] = { 1760, 3520 };
+	static const uint16_t line[] = { 109, 194, 111, 196, 4000, 0, 1120, 715 };
+	struct ls_pipeline *pipeline;
+
+	set_up(1, 2, 1, false);
+	config.bits = 12;
+	config.scan_words = 2;
+	config.word[0] = 0;
+	config.word[1] = 1;
+	config.lead = 3;
+	config.shielded = 2;
+	config.shading[0] = (struct ls_shading){ .dark = black, .shield = shield };
+	pipeline = create();
+	CHECK(!ls_pipeline_push(pipeline, 0, line));
+	CHECK(matches(picture[0][0], 1000 / 4095.0) && matches(picture[0][1], 500 / 4095.0));
+	ls_pipeline_destroy(pipeline);
 }
 
 static void losses_outside_the_region_do_not_count(void)
@@ -425,6 +483,9 @@ int main(void)
 	RUN(primaries_stay_pure_in_every_order_and_resolution);
 	RUN(lost_lines_keep_primaries_pure);
 	RUN(lost_lines_shift_nothing);
+	RUN(a_mirror_keeps_staggered_pixels_in_their_rows);
+	RUN(creeping_paper_leaves_no_colour_fringe);
+	RUN(shielded_pixels_take_the_drift_away);
 	RUN(losses_outside_the_region_do_not_count);
 	RUN(dead_pixels_are_filled_from_the_page_neighbours);
 	RUN(levels_beyond_the_references_clip);

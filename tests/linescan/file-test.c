@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Usage: file-test format-1.cal. The sample was written from the manual, and never changes. */
+/* Usage: file-test FORMAT-1 FORMAT-2. The samples were written from the manual, and never change. */
 #include <err.h>
 #include <stdlib.h>
 #include <string.h>
@@ -39,6 +39,30 @@ static void format_1_is_read_and_written(void)
 
 	CHECK(!ls_calibration_encode(cal, &text, &size));
 	CHECK(size == sample_size && !memcmp(text, sample, size));
+	free(text);
+	ls_calibration_free(cal);
+}
+
+static void format_2_is_read_and_written(void)
+{
+	struct ls_calibration *cal;
+	size_t size;
+	char *text;
+
+	if (!CHECK(!ls_calibration_decode(sample, sample_size, &cal)))
+		return;
+	CHECK(cal->lit.exposure == 10000000 && cal->lit.shield[1] == 1950);
+	CHECK(cal->capped[LS_SHORT].exposure == 10000 && cal->capped[LS_SHORT].levels[2] == 1890);
+	CHECK(cal->capped[LS_LONG].exposure == 10000000000 && cal->capped[LS_LONG].shield[0] == 18000);
+	CHECK(cal->capped[LS_LONG].levels[3] == 21000 && cal->white[3] == 54000);
+
+	CHECK(!ls_calibration_encode(cal, &text, &size));
+	CHECK(size == sample_size && !memcmp(text, sample, size));
+	free(text);
+
+	/* Darks in the wrong order would give a black that no exposure has. */
+	cal->capped[LS_LONG].exposure = 9999;
+	CHECK(!ls_calibration_encode(cal, &text, &size) && is_refused(text, size, "in line 17"));
 	free(text);
 	ls_calibration_free(cal);
 }
@@ -90,9 +114,9 @@ static void other_line_ends_are_read(void)
 
 static void a_later_version_is_named(void)
 {
-	static const char later[] = "linescan-calibration 2\nanything\n";
+	static const char later[] = "linescan-calibration 3\nanything\n";
 
-	CHECK(is_refused(later, strlen(later), "version 2; this program reads 1"));
+	CHECK(is_refused(later, strlen(later), "version 3; this program reads up to 2"));
 }
 
 /* With 15 of 32 lines under dust, a plain or a trimmed mean would be off. */
@@ -109,15 +133,24 @@ static void references_ignore_outliers(void)
 	CHECK(ls_robust_mean((uint16_t[]){ 512, 512, 768, 512 }, 4, 256) == 576);
 }
 
-int main(int argc, char **argv)
+static void load_sample(const char *path)
 {
-	FILE *file = argc == 2 ? fopen(argv[1], "r") : NULL;
+	FILE *file = fopen(path, "r");
 
 	if (!file)
 		err(EXIT_FAILURE, "the sample file");
 	sample_size = fread(sample, 1, sizeof(sample), file);
 	fclose(file);
+}
 
+int main(int argc, char **argv)
+{
+	if (argc != 3)
+		errx(EXIT_FAILURE, "usage: file-test FORMAT-1 FORMAT-2");
+
+	load_sample(argv[2]);
+	RUN(format_2_is_read_and_written);
+	load_sample(argv[1]);
 	RUN(format_1_is_read_and_written);
 	RUN(every_cut_is_refused);
 	RUN(every_flipped_bit_is_refused);

@@ -217,6 +217,10 @@ int linescan_identify(struct linescan_device *dev, linescan_finder found, void *
  * @rgb: three rows behind colour filters
  * @interleaved: the outputs of one row take turns, instead of lying side by side
  * @row_spacing: on line y red sees row y, green y - spacing and blue y - 2 * spacing
+ * @stagger: lines by which the odd columns follow the even ones, in the same sense
+ * @shield_offset: the first of the dummy pixels that lie under a light shield
+ * @shield_pixels: their number, 0 if none are known
+ * @part: its part name, "generic", or "" if the driver does not tell
  */
 struct linescan_sensor {
 	unsigned int pixels;
@@ -227,6 +231,10 @@ struct linescan_sensor {
 	bool rgb;
 	bool interleaved;
 	int row_spacing;
+	int stagger;
+	unsigned int shield_offset;
+	unsigned int shield_pixels;
+	char part[LINESCAN_NAME_SIZE];
 };
 
 /**
@@ -237,6 +245,47 @@ struct linescan_sensor {
  * Return: The description, which lasts as long as @dev and follows linescan_set().
  */
 const struct linescan_sensor *linescan_get_sensor(const struct linescan_device *dev);
+
+/**
+ * linescan_list_resolutions() - tell which resolutions each need a calibration of their own
+ * @dev: the device
+ * @dpi: takes the sensor's own resolutions that scans use, highest first
+ * @size: entries that @dpi has room for
+ *
+ * Context: The owner.
+ * Return: The number of entries filled, at least 1 if @size is. An unknown resolution is 0.
+ */
+unsigned int linescan_list_resolutions(const struct linescan_device *dev, unsigned int *dpi,
+				       unsigned int size);
+
+/**
+ * struct linescan_signal - what is planned for one of the bridge's pins
+ * @name: the pin, or "sample" for the slots at whose end the chip takes a pixel
+ * @levels: a '0' or a '1' for each slot, from one pixel period before a line begins
+ *	until three after the pulses that start it
+ * @slot_ns: the length of a slot
+ * @pixel_slots: slots in a pixel period
+ */
+struct linescan_signal {
+	const char *name;
+	const char *levels;
+	double slot_ns;
+	unsigned int pixel_slots;
+};
+
+/* It returns 0 to go on, or a negative errno with a message. */
+typedef int (*linescan_signal_viewer)(void *data, const struct linescan_signal *signal);
+
+/**
+ * linescan_list_waveform() - get the waveform that the present settings give
+ * @dev: the device
+ * @view: gets each signal that is ever high, which lasts until it returns
+ * @data: for @view
+ *
+ * Context: The owner.
+ * Return: 0, -ENOTSUP if the driver does not tell, or the error of @view.
+ */
+int linescan_list_waveform(struct linescan_device *dev, linescan_signal_viewer view, void *data);
 
 /* Takes a named value. It returns 0 to go on, or a negative errno with a message. */
 typedef int (*linescan_setter)(void *data, const char *key, const char *value);
@@ -274,6 +323,7 @@ int linescan_list_settings(struct linescan_device *dev, linescan_setter found, v
  *			it to page and lines, and without those it is "all".
  *	lines		the region's height; 0 scans until linescan_end_page()
  *	resolution	dpi, up to the sensor's; 0 for the sensor's
+ *	exposure	such as "2.5 ms", for a light without a switch; 0 leaves the device's
  *	paper-timeout	seconds that a feeder waits for a sheet; 0 at first
  *
  * On a flatbed, lines count from the top of the glass, and a height of 0 reaches
@@ -389,7 +439,8 @@ int linescan_get_picture(struct linescan_device *dev, struct linescan_picture *p
  * linescan_calibrate() - calibrate for the present mode and region
  * @dev: the device, with white under its sensor
  *
- * A failure leaves the earlier calibration in use.
+ * A failure leaves the earlier calibration in use. Under a light without a switch
+ * this starts anew with a white, to which linescan_calibrate_dark() can add the dark.
  *
  * Context: The owner. It claims the scanner.
  * Return: 0, -EBUSY during a scan, -ENODATA without light or signal, -ERANGE if
@@ -397,6 +448,29 @@ int linescan_get_picture(struct linescan_device *dev, struct linescan_picture *p
  * -EINVAL or -ENOTSUP if the options do not suit the scanner, or -ECANCELED.
  */
 int linescan_calibrate(struct linescan_device *dev);
+
+/**
+ * linescan_calibrate_dark() - take each pixel's black, under a light without a switch
+ * @dev: the device, with its lens capped
+ *
+ * The dark serves all exposures up to the present one. It keeps the white of the
+ * calibration in use if that fits, and otherwise makes a calibration without one.
+ * A failure leaves the earlier calibration in use.
+ *
+ * Context: The owner. It claims the scanner.
+ * Return: 0, -EMEDIUMTYPE if light reaches the sensor, -EINVAL if the light has a
+ * switch, or an error of linescan_calibrate().
+ */
+int linescan_calibrate_dark(struct linescan_device *dev);
+
+/**
+ * linescan_calibrate_white() - linescan_calibrate(), but keep a capped dark that fits
+ * @dev: the device, with an evenly lit white in view
+ *
+ * Context: The owner. It claims the scanner.
+ * Return: As linescan_calibrate().
+ */
+int linescan_calibrate_white(struct linescan_device *dev);
 
 /**
  * linescan_report_calibration() - tell the reporter of exposure, gain and levels

@@ -3,13 +3,13 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "calibration/calibrate.h"
 #include "calibration/conditions.h"
 #include "calibration/dead-pixels.h"
 #include "capture/setup.h"
 #include "device/claim.h"
 #include "levels/choice.h"
 #include "levels/exposure.h"
-#include "levels/reference.h"
 
 #define MAX_ATTEMPTS	3
 #define DEAD_LISTED	12
@@ -45,7 +45,7 @@ static void report_dead(struct linescan_device *dev, struct ls_calibration *cal)
 }
 
 /* Whether under 1 % of each input's pixels clip, at either end. */
-static int check_range(struct linescan_device *dev, const struct ls_calibration *cal)
+int ls_check_references(struct linescan_device *dev, const struct ls_calibration *cal)
 {
 	size_t count = cal->window.count;
 
@@ -82,21 +82,34 @@ static int check_range(struct linescan_device *dev, const struct ls_calibration 
 	return 0;
 }
 
-static int measure_all(struct linescan_device *dev, struct ls_calibration *cal,
-		       struct ls_steadiness *steadiness)
+int ls_begin_calibration(struct linescan_device *dev, const struct ls_window *window,
+			 struct ls_calibration **result)
 {
 	const struct ls_engine *engine = ls_find_engine(dev);
+	struct ls_calibration *cal;
 	int ret;
 
-	ret = ls_read_conditions(dev, cal->conditions);
+	cal = ls_calibration_create(window, dev->sensor.num_inputs,
+				    ls_wants_sequence(dev) ? LS_COLORS : 1);
+	*result = cal;
+	if (!cal)
+		return linescan_no_memory();
+	ret = ls_read_conditions(dev, dev->light == LINESCAN_LIGHT_NONE, cal->conditions);
 	if (ret)
 		return ret;
 	ret = ls_setup_standstill(dev, &cal->window);
 	if (ret)
 		return ret;
-	ret = ls_calibration_reserve_chip(cal, engine->chip_words(cal, ls_wants_pixel_black(dev)));
-	if (ret)
-		return ret;
+	if (dev->light == LINESCAN_LIGHT_NONE && ls_wants_pixel_black(dev))
+		return linescan_fail(ENOTSUP, "pixel-black needs a light that can be switched off");
+	return ls_calibration_reserve_chip(cal, engine->chip_words(cal, ls_wants_pixel_black(dev)));
+}
+
+int ls_calibrate_levels(struct linescan_device *dev, struct ls_calibration *cal,
+			struct ls_steadiness *steadiness)
+{
+	const struct ls_engine *engine = ls_find_engine(dev);
+	int ret;
 
 	/* A lamp that warms up can outgrow the gain that was found at its start. */
 	for (unsigned int attempt = 1; ; attempt++) {
@@ -110,10 +123,17 @@ static int measure_all(struct linescan_device *dev, struct ls_calibration *cal,
 		ls_report(dev, LINESCAN_PROGRESS, "Calibrating the shading");
 		ret = ls_measure_references(dev, cal, steadiness);
 		if (!ret)
-			ret = check_range(dev, cal);
+			ret = ls_check_references(dev, cal);
 		if (ret != -ERANGE || attempt == MAX_ATTEMPTS)
 			return ret;
 	}
+}
+
+void ls_use_calibration(struct linescan_device *dev, struct ls_calibration *cal)
+{
+	report_dead(dev, cal);
+	ls_calibration_free(dev->calibration);
+	dev->calibration = cal;
 }
 
 static int calibrate(struct linescan_device *dev)
@@ -126,24 +146,20 @@ static int calibrate(struct linescan_device *dev)
 	ret = ls_choose_window(dev, &window);
 	if (ret)
 		return ret;
-	cal = ls_calibration_create(&window, dev->sensor.num_inputs,
-				    ls_wants_sequence(dev) ? LS_COLORS : 1);
-	if (!cal)
-		return linescan_no_memory();
-
-	ret = ls_attr_restore(dev, measure_all(dev, cal, &steadiness));
+	ret = ls_begin_calibration(dev, &window, &cal);
+	if (!ret)
+		ret = ls_calibrate_levels(dev, cal, &steadiness);
+	ret = ls_attr_restore(dev, ret);
 	if (ret) {
 		ls_calibration_free(cal);
 		return ret;
 	}
 
 	ls_mark_dead(cal, dev->bits, steadiness.noise);
-	report_dead(dev, cal);
-	if (steadiness.drifted && dev->light != LINESCAN_LIGHT_NONE && ls_is_triggered(dev))
+	ls_use_calibration(dev, cal);
+	if (steadiness.drifted && ls_is_triggered(dev))
 		ls_report(dev, LINESCAN_WARNING,
 			  "the light needs time to settle, and a triggered scan cannot wait for it: expect its first rows to be off");
-	ls_calibration_free(dev->calibration);
-	dev->calibration = cal;
 	return 0;
 }
 
@@ -153,7 +169,7 @@ int linescan_calibrate(struct linescan_device *dev)
 
 	if (ret)
 		return ret;
-	ret = calibrate(dev);
+	ret = dev->light == LINESCAN_LIGHT_NONE ? ls_calibrate_unswitched(dev) : calibrate(dev);
 	linescan_release(dev);
 	return ret;
 }

@@ -24,6 +24,7 @@ __printf(2, 3) static void append(char *conditions, const char *format, ...)
 
 struct reading {
 	struct linescan_device *dev;
+	bool any_exposure;
 	char *conditions;
 };
 
@@ -32,8 +33,9 @@ static int append_setting(void *data, const char *channel, const char *name)
 {
 	static const char *const not_conditions[] = {
 		"line_length", "line_offset", "line_trigger_*", "illumination", "exposure_*",
-		"feed", NULL
+		"sensor_resolution", "feed", NULL
 	};
+	static const char *const exposure[] = { "line_frequency", "integration_time", NULL };
 	const struct reading *reading = data;
 	struct linescan_device *dev = reading->dev;
 	char text[LS_ATTR_SIZE];
@@ -41,6 +43,8 @@ static int append_setting(void *data, const char *channel, const char *name)
 
 	if (!ls_attr_is_setting(dev, channel, name) || ls_matches(name, not_conditions) ||
 	    ls_matches(name, ls_find_engine(dev)->owned))
+		return 0;
+	if (reading->any_exposure && ls_matches(name, exposure))
 		return 0;
 	ret = ls_attr_read(dev, channel, name, text);
 	if (ret)
@@ -56,8 +60,10 @@ static const char *serial_or_none(const struct ls_identity *identity)
 	return *identity->serial ? identity->serial : "none";
 }
 
-int ls_read_conditions(struct linescan_device *dev, char conditions[LS_CONDITIONS_SIZE])
+int ls_read_conditions(struct linescan_device *dev, bool any_exposure,
+		       char conditions[LS_CONDITIONS_SIZE])
 {
+	struct reading reading = { dev, any_exposure, conditions };
 	const struct linescan_sensor *sensor = &dev->sensor;
 	struct ls_identity identity;
 	int ret;
@@ -80,7 +86,7 @@ int ls_read_conditions(struct linescan_device *dev, char conditions[LS_CONDITION
 		append(conditions, " %u", sensor->inputs[i]);
 	append(conditions, "\n");
 
-	ret = ls_link_each_attr(dev->link, append_setting, &(struct reading){ dev, conditions });
+	ret = ls_link_each_attr(dev->link, append_setting, &reading);
 	if (!ret && strlen(conditions) == LS_CONDITIONS_SIZE - 1)
 		return linescan_fail(E2BIG, "%s has too many settings", linescan_chip(dev));
 	return ret;
@@ -203,12 +209,14 @@ int ls_calibration_fits(struct linescan_device *dev, const struct ls_calibration
 	ret = ls_calibration_owner(dev, cal);
 	if (ret < 0)
 		return ret;
-	ret = ls_read_conditions(dev, conditions);
+	ret = ls_read_conditions(dev, ls_has_halves(cal), conditions);
 	if (ret)
 		return ret;
 	ret = compare_conditions(cal->conditions, conditions);
 	if (ret)
 		return ret;
+	if (dev->options.exposure && !ls_has_halves(cal))
+		return linescan_fail(ESTALE, "the calibration is too old to serve a chosen exposure");
 	if (cal->inputs != dev->sensor.num_inputs ||
 	    cal->colors != (ls_wants_sequence(dev) ? LS_COLORS : 1) ||
 	    cal->chip_words != engine->chip_words(cal, pixel_black))

@@ -6,7 +6,9 @@
 #include "device/device.h"
 #include "files/calibration-file.h"
 
-int ls_read_conditions(struct linescan_device *dev, char conditions[LS_CONDITIONS_SIZE]);
+/* With @any_exposure, the line rate and the shutter are left out. */
+int ls_read_conditions(struct linescan_device *dev, bool any_exposure,
+		       char conditions[LS_CONDITIONS_SIZE]);
 
 /* How certain it is that a calibration was made on this scanner. */
 enum ls_owner {

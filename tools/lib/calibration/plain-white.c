@@ -234,6 +234,8 @@ int ls_check_white(const struct linescan_device *dev, const struct ls_calibratio
 	struct line line;
 	int ret = 0;
 
+	if (!ls_has_white(cal))
+		return 0;
 	place_line(dev, &cal->window, &line);
 	line.level = calloc(3 * line.count, sizeof(*line.level));
 	if (!line.level)

@@ -19,6 +19,7 @@ static int check_surroundings(struct linescan_device *dev)
 	dev->calibration = NULL;
 	dev->report = NULL;
 	dev->options = (struct ls_options){ .mode = LS_MODE_GRAY,
+					    .exposure = options.exposure,
 					    .pixel_black = options.pixel_black };
 	ret = linescan_calibrate(dev);
 	dev->options = options;
@@ -52,6 +53,9 @@ static int calibrate_unasked(struct linescan_device *dev)
 {
 	int ret;
 
+	if (dev->light == LINESCAN_LIGHT_NONE)
+		ls_report(dev, LINESCAN_WARNING,
+			  "no stored calibration fits, so what the sensor sees now is taken for white: for a camera or a spectrometer, cap the lens and run linescan calibrate --dark");
 	ret = linescan_calibrate(dev);
 	if (ret)
 		return ret;

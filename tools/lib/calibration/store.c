@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -19,6 +20,8 @@
 
 #define SYSTEM_STORE	"/var/lib/linescan/"
 #define SYSTEM_GROUP	"scanner"
+#define TEMPORARY	".linescan-"
+#define OWN_FILES	"/proc/self/fd"
 
 /* More than the largest sensor's file. */
 #define MAX_FILE_BYTES	(16U << 20)
@@ -90,6 +93,9 @@ static bool judge_name(const struct search *search, const char *file, struct can
 	*candidate = (struct candidate){ .origin = OWN, .exact = true };
 	if (has_stem(file, search->stem))
 		return true;
+	/* Version 1.0.0 knew only the full resolution. */
+	if (dev->binning > 1)
+		return false;
 
 	make_stem(dev, dev->host, ls_label_or_id(dev), stem);
 	candidate->exact = has_stem(file, stem);
@@ -167,6 +173,9 @@ static int search_stores(struct linescan_device *dev, struct search *search)
 	else if (identity->local && identity->lasting)
 		board = "local";
 	make_stem(dev, board, identity->name, search->stem);
+	if (dev->binning > 1)
+		snprintf(strchr(search->stem, '\0'), STEM_SIZE - strlen(search->stem), "-%udpi",
+			 dev->sensor.dpi);
 
 	ret = search_folder(search, SYSTEM_STORE);
 	if (ls_user_path("XDG_STATE_HOME", ".local/state", "", search->user_store))
@@ -231,6 +240,42 @@ static int make_newest(const struct search *search, int fd)
 	return futimens(fd, times) ? -errno : 0;
 }
 
+/* Only a kill between the last two steps of a save can leave one, or a file system like NFS. */
+static void remove_leftovers(const char *folder)
+{
+	DIR *dir = opendir(folder);
+	const struct dirent *entry;
+
+	while (dir && (entry = readdir(dir))) {
+		int fd;
+
+		if (fnmatch(TEMPORARY "??????", entry->d_name, 0))
+			continue;
+		fd = openat(dirfd(dir), entry->d_name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+		if (fd < 0)
+			continue;
+		/* A writer that is still alive holds the lock. */
+		if (!flock(fd, LOCK_SH | LOCK_NB))
+			unlinkat(dirfd(dir), entry->d_name, 0);
+		close(fd);
+	}
+	if (dir)
+		closedir(dir);
+}
+
+/* Gives a file that has no name the one in @temporary, whose last six letters are chosen here. */
+static int link_temporary(int fd, char *temporary)
+{
+	char link[32];
+	struct stat st;
+
+	if (fstat(fd, &st))
+		return -errno;
+	snprintf(strchr(temporary, '\0') - 6, 7, "%06x", (unsigned int)st.st_ino & 0xffffff);
+	snprintf(link, sizeof(link), OWN_FILES "/%d", fd);
+	return linkat(AT_FDCWD, link, AT_FDCWD, temporary, AT_SYMLINK_FOLLOW) ? -errno : 0;
+}
+
 /*
  * Not ls_file_open(): the earlier file may be another user's, the new one must
  * be readable whatever the umask, and root must follow no link in a shared folder.
@@ -239,25 +284,39 @@ static int write_to_folder(const struct search *search, const char *folder, cons
 			   const char *text, char path[PATH_MAX])
 {
 	char temporary[PATH_MAX];
-	int fd, ret;
+	int fd = -1, ret;
+	bool named;
 
 	if (snprintf(path, PATH_MAX, "%s%s", folder, file) >= PATH_MAX ||
-	    snprintf(temporary, PATH_MAX, "%s.linescan-XXXXXX", folder) >= PATH_MAX)
+	    snprintf(temporary, PATH_MAX, "%s" TEMPORARY "XXXXXX", folder) >= PATH_MAX)
 		return linescan_fail(ENAMETOOLONG, "HOME or XDG_STATE_HOME is too long");
-	fd = mkostemp(temporary, O_CLOEXEC);
+	remove_leftovers(folder);
+
+	/* A file without a name goes with a program that is killed. */
+	if (!access(OWN_FILES, X_OK))
+		fd = open(folder, O_RDWR | O_TMPFILE | O_CLOEXEC, 0600);
+	named = fd < 0;
+	if (named)
+		fd = mkostemp(temporary, O_CLOEXEC);
 	if (fd < 0)
 		return linescan_fail(errno, "cannot write %s: %m", path);
+	flock(fd, LOCK_EX);
 
-	ret = ls_write_all(fd, text, strlen(text));
+	ret = fchmod(fd, 0644) ? -errno : ls_write_all(fd, text, strlen(text));
 	if (!ret)
 		ret = make_newest(search, fd);
-	if (!ret && (fchmod(fd, 0644) || fsync(fd) || rename(temporary, path)))
+	if (!ret && fsync(fd))
 		ret = -errno;
+	if (!ret && !named) {
+		ret = link_temporary(fd, temporary);
+		named = !ret;
+	}
+	if (!ret && rename(temporary, path))
+		ret = -errno;
+	if (ret && named)
+		unlink(temporary);
 	close(fd);
-	if (!ret)
-		return 0;
-	unlink(temporary);
-	return linescan_fail(-ret, "cannot write %s: %s", path, strerror(-ret));
+	return ret ? linescan_fail(-ret, "cannot write %s: %s", path, strerror(-ret)) : 0;
 }
 
 static int write_to_store(struct search *search, const char *text, char path[PATH_MAX])

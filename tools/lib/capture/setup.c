@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "capture/setup.h"
+#include "capture/shutter.h"
 #include "device/mode.h"
 #include "device/stream.h"
 #include "util/util.h"
@@ -125,7 +126,11 @@ int ls_setup_line(struct linescan_device *dev, unsigned int offset, unsigned int
 
 int ls_setup_window(struct linescan_device *dev, const struct ls_window *window)
 {
-	return ls_setup_line(dev, dev->sensor.offset + window->first, window->count);
+	int ret = ls_setup_line(dev, dev->sensor.offset + window->first, window->count);
+
+	if (ret)
+		return ret;
+	return ls_setup_shutter(dev);
 }
 
 int ls_setup_standstill(struct linescan_device *dev, const struct ls_window *window)

@@ -8,6 +8,7 @@
 
 #include "device/mode.h"
 #include "files/user-path.h"
+#include "util/duration.h"
 #include "util/parse.h"
 
 #define MAX_DPI		100000
@@ -27,12 +28,14 @@ enum option {
 	SETTLE_TIMEOUT,
 	PAPER_TIMEOUT,
 	PIXEL_BLACK,
+	EXPOSURE,
 	PIXELS,
 	DUMMY_PIXELS,
 	RESOLUTION_DPI,
 	INPUTS,
 	SENSOR_COLOR,
 	ARRANGEMENT,
+	STAGGER,
 	ROW_SPACING,
 };
 
@@ -50,12 +53,14 @@ static const char *const names[] = {
 	[SETTLE_TIMEOUT] = "settle-timeout",
 	[PAPER_TIMEOUT] = "paper-timeout",
 	[PIXEL_BLACK] = "pixel-black",
+	[EXPOSURE] = "exposure",
 	[PIXELS] = "pixels",
 	[DUMMY_PIXELS] = "dummy-pixels",
 	[RESOLUTION_DPI] = "resolution-dpi",
 	[INPUTS] = "inputs",
 	[SENSOR_COLOR] = "sensor-color|sensor-colour",
 	[ARRANGEMENT] = "arrangement",
+	[STAGGER] = "stagger",
 	[ROW_SPACING] = "row-spacing",
 	NULL
 };
@@ -146,15 +151,29 @@ static int set_inputs(struct linescan_device *dev, const char *text)
 	return 0;
 }
 
-static int set_row_spacing(struct linescan_sensor *sensor, const char *text)
+static int set_distance(const char *name, const char *text, int *field)
 {
 	long value;
-	int ret = linescan_parse_int("row-spacing", text, "lines", -LS_MAX_ROW_SPACING,
+	int ret = linescan_parse_int(name, text, "lines", -LS_MAX_ROW_SPACING,
 				     LS_MAX_ROW_SPACING, &value);
 
 	if (!ret)
-		sensor->row_spacing = (int)value;
+		*field = (int)value;
 	return ret;
+}
+
+static int set_exposure(struct linescan_device *dev, const char *text)
+{
+	int64_t exposure;
+	int ret = ls_parse_duration("exposure", text, &exposure);
+
+	if (ret)
+		return ret;
+	if (exposure && dev->light != LINESCAN_LIGHT_NONE)
+		return linescan_fail(EINVAL,
+				     "exposure: the calibration chooses how long a switched light is on; for a longer time lower line_frequency");
+	dev->options.exposure = exposure;
+	return 0;
 }
 
 static int set_option(struct linescan_device *dev, enum option index, const char *option,
@@ -190,6 +209,8 @@ static int set_option(struct linescan_device *dev, enum option index, const char
 		return set_number(option, value, "s", 0, MAX_SECONDS, &options->paper_seconds);
 	case PIXEL_BLACK:
 		return set_flag(option, value, &options->pixel_black);
+	case EXPOSURE:
+		return set_exposure(dev, value);
 	case PIXELS:
 		return set_number(option, value, NULL, 1, LS_MAX_PIXELS, &sensor->pixels);
 	case DUMMY_PIXELS:
@@ -203,10 +224,12 @@ static int set_option(struct linescan_device *dev, enum option index, const char
 	case ARRANGEMENT:
 		return set_either(option, value, "side-by-side", "interleaved",
 				  &sensor->interleaved);
+	case STAGGER:
+		return set_distance(option, value, &sensor->stagger);
 	case ROW_SPACING:
 		break;
 	}
-	return set_row_spacing(sensor, value);
+	return set_distance(option, value, &sensor->row_spacing);
 }
 
 int linescan_set(struct linescan_device *dev, const char *option, const char *value)

@@ -45,6 +45,7 @@ struct linescan_device {
 	struct ls_options options;
 	struct linescan_picture picture;	/* width 0: to be worked out from the options */
 	struct ls_calibration *calibration;
+	bool capped;			/* every pixel is dark, though the light has no switch */
 	char stored_file[PATH_MAX];
 	struct ls_scan *scan;
 	uint64_t lines_lost;

@@ -187,6 +187,34 @@ int ls_reconnect(struct linescan_device *dev)
 	return 0;
 }
 
+/* What the drivers of version 1.0.0 do not tell. */
+static int describe_part(struct linescan_device *dev)
+{
+	struct linescan_sensor *sensor = &dev->described;
+	double offset, pixels;
+	char text[LS_ATTR_SIZE];
+	int ret;
+
+	if (!ls_attr_exists(dev, NULL, "sensor_part"))
+		return 0;
+	ret = ls_attr_read(dev, NULL, "sensor_part", text);
+	if (ret)
+		return ret;
+	snprintf(sensor->part, sizeof(sensor->part), "%.*s", (int)sizeof(sensor->part) - 1, text);
+	ret = ls_attr_read_number(dev, NULL, "sensor_shield_offset", &offset);
+	if (ret)
+		return ret;
+	ret = ls_attr_read_number(dev, NULL, "sensor_shield_pixels", &pixels);
+	if (ret)
+		return ret;
+	sensor->shield_offset = (unsigned int)ls_clamp(offset, 0, LS_MAX_PIXELS);
+	sensor->shield_pixels = (unsigned int)ls_clamp(pixels, 0, LS_MAX_PIXELS);
+	ret = ls_attr_read(dev, NULL, "sensor_stagger", text);
+	if (ret)
+		return ret;
+	return linescan_set(dev, "stagger", text);
+}
+
 static int describe(struct linescan_device *dev)
 {
 	char text[LS_ATTR_SIZE];
@@ -203,6 +231,9 @@ static int describe(struct linescan_device *dev)
 			return ret;
 	}
 
+	ret = describe_part(dev);
+	if (ret)
+		return ret;
 	ret = ls_read_modes(dev);
 	if (ret)
 		return ret;

@@ -29,6 +29,7 @@ struct ls_options {
 	unsigned int settle_seconds;
 	unsigned int paper_seconds;
 	bool pixel_black;
+	int64_t exposure;		/* nanoseconds; 0 leaves the device's */
 };
 
 #endif

@@ -4,11 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "calibration/black.h"
 #include "calibration/conditions.h"
 #include "capture/capture.h"
 #include "capture/setup.h"
+#include "capture/shutter.h"
 #include "device/claim.h"
 #include "levels/reference.h"
+#include "levels/shield.h"
+#include "util/util.h"
 
 #define WATCH_PAUSE_MS	200
 #define MAX_LOST_LINES	1000
@@ -23,6 +27,7 @@ struct sums {
 struct meter {
 	struct linescan_device *dev;
 	struct ls_window window;
+	struct ls_lead lead;
 	size_t samples;
 	unsigned int colors;
 	enum linescan_color sequence[LS_COLORS];
@@ -30,12 +35,20 @@ struct meter {
 	struct sums *sums;
 	struct linescan_pixel *dark;
 	struct linescan_pixel *lit;
+	/* The codes of each input's even and odd shielded pixels, summed */
+	uint64_t shield[LS_MAX_INPUTS][2];
+	/* The calibration's dark for this exposure, if it has one from under a cap */
+	const struct ls_frame *capped;
 	struct linescan_measurement result;
 };
 
-static void add_line(const struct meter *meter, struct sums *sums, const uint16_t *line, bool first)
+static void add_line(struct meter *meter, struct sums *sums, const uint16_t *line, bool first)
 {
-	unsigned int inputs = meter->dev->sensor.num_inputs;
+	size_t inputs = meter->dev->sensor.num_inputs;
+
+	for (size_t at = 0; at < meter->lead.shielded * inputs; at++)
+		meter->shield[at % inputs][at / inputs % 2] += line[at];
+	line += meter->lead.pixels * inputs;
 
 	for (size_t input = 0; input < inputs; input++) {
 		for (size_t at = input; at < meter->samples; at += inputs, sums++) {
@@ -49,6 +62,28 @@ static void add_line(const struct meter *meter, struct sums *sums, const uint16_
 	}
 }
 
+/* The capped dark, moved as the shielded pixels have; or else just their level. */
+static void derive_dark(struct meter *meter)
+{
+	const struct ls_frame *capped = meter->capped;
+	unsigned int shielded = meter->lead.shielded, count = meter->window.count;
+	double lines = meter->result.lines, code = ldexp(1, 16 - (int)meter->dev->bits);
+
+	for (size_t i = 0; i < meter->samples; i++) {
+		const uint64_t *sums = meter->shield[i / count];
+		unsigned int parity = (meter->lead.pixels + i % count) % 2;
+		unsigned int alike = (shielded + 1 - parity) / 2;
+		double level = capped ? capped->levels[i] / code : 0;
+
+		if (capped && shielded)
+			level += (double)(sums[0] + sums[1]) / (lines * shielded) -
+				 capped->shield[i / count] / code;
+		else if (!capped)
+			level = (double)sums[parity] / (lines * alike);
+		meter->dark[i] = (struct linescan_pixel){ level, NAN, level <= 0 };
+	}
+}
+
 /* The variance comes from the steps between lines, so that a drifting lamp is not noise. */
 static int take_levels(struct meter *meter, struct ls_capture *capture, unsigned int colors,
 		       struct linescan_pixel *levels)
@@ -56,6 +91,7 @@ static int take_levels(struct meter *meter, struct ls_capture *capture, unsigned
 	unsigned int lines = meter->result.lines, have[LS_COLORS] = { }, unused = 0;
 
 	memset(meter->sums, 0, colors * meter->samples * sizeof(*meter->sums));
+	memset(meter->shield, 0, sizeof(meter->shield));
 	for (unsigned int missing = colors * lines; missing; ) {
 		const uint16_t *line;
 		unsigned int color;
@@ -80,18 +116,21 @@ static int take_levels(struct meter *meter, struct ls_capture *capture, unsigned
 			.variance = (double)meter->sums[i].squared_steps / (2.0 * (lines - 1)),
 			.clipped = meter->sums[i].clipped,
 		};
+	if (meter->capped || meter->lead.shielded)
+		derive_dark(meter);
 	return 0;
 }
 
-/* Without a switch for the light, the dummy pixels give the level and nothing more. */
+/* Where the lit lines cannot hold the shielded pixels, those take as many lines of their own. */
 static int take_dummies(struct meter *meter)
 {
+	unsigned int lines = (unsigned int)fmin(meter->result.lines, LS_REFERENCE_LINES);
 	uint16_t *levels = calloc(meter->samples, sizeof(*levels));
 	int ret;
 
 	if (!levels)
 		return linescan_no_memory();
-	ret = ls_measure_dark(meter->dev, &meter->window, LS_REFERENCE_LINES, levels);
+	ret = ls_measure_dark(meter->dev, &meter->window, lines, levels);
 	for (size_t i = 0; i < meter->samples; i++)
 		meter->dark[i] = (struct linescan_pixel){
 			.mean = ret ? NAN : ldexp(levels[i], (int)meter->dev->bits - 16),
@@ -105,13 +144,36 @@ static int take_dummies(struct meter *meter)
 	return 0;
 }
 
+static int plan_unswitched_dark(struct meter *meter)
+{
+	struct ls_calibration *cal = meter->dev->calibration;
+	int ret;
+
+	ret = ls_setup_lead(meter->dev, &meter->window, &meter->lead);
+	if (ret)
+		return ret;
+	if (cal && ls_has_capped_dark(cal)) {
+		ret = ls_read_shutter(meter->dev, &cal->black.exposure);
+		if (ret)
+			return ret;
+		if (ls_dark_covers(cal, cal->black.exposure)) {
+			ls_find_black(cal, &cal->black);
+			meter->capped = &cal->black;
+			return 0;
+		}
+		ls_report(meter->dev, LINESCAN_WARNING,
+			  "the stored dark does not serve this exposure, so black comes from the shielded pixels");
+	}
+	return meter->lead.shielded ? 0 : take_dummies(meter);
+}
+
 static int take_dark(struct meter *meter)
 {
 	struct ls_capture *capture = NULL;
 	int ret;
 
 	if (meter->dev->light == LINESCAN_LIGHT_NONE)
-		return take_dummies(meter);
+		return plan_unswitched_dark(meter);
 	ret = ls_setup_light(meter->dev, "off");
 	if (!ret)
 		ret = ls_capture_start(meter->dev, 0, &capture);

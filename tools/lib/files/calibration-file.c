@@ -10,7 +10,8 @@
 #include "util/error.h"
 
 #define MAGIC		"linescan-calibration"
-#define VERSION		1
+/* Version 2 adds the frames. A calibration without any is still written as version 1. */
+#define VERSION		2
 #define CONDITION	"for "
 #define TRAILER		"crc32 %08lx\n"
 #define TRAILER_BYTES	15
@@ -31,7 +32,11 @@ struct ls_calibration *ls_calibration_create(const struct ls_window *window, uns
 	cal->dark = calloc(samples, sizeof(*cal->dark));
 	cal->white = calloc(samples * colors, sizeof(*cal->white));
 	cal->dead = calloc(samples, sizeof(*cal->dead));
-	if (cal->dark && cal->white && cal->dead)
+	cal->capped[LS_SHORT].levels = calloc(samples, sizeof(*cal->dark));
+	cal->capped[LS_LONG].levels = calloc(samples, sizeof(*cal->dark));
+	cal->black.levels = calloc(samples, sizeof(*cal->dark));
+	if (cal->dark && cal->white && cal->dead && cal->capped[LS_SHORT].levels &&
+	    cal->capped[LS_LONG].levels && cal->black.levels)
 		return cal;
 	ls_calibration_free(cal);
 	return NULL;
@@ -49,6 +54,9 @@ void ls_calibration_free(struct ls_calibration *cal)
 {
 	if (!cal)
 		return;
+	free(cal->black.levels);
+	free(cal->capped[LS_LONG].levels);
+	free(cal->capped[LS_SHORT].levels);
 	free(cal->chip);
 	free(cal->dead);
 	free(cal->white);
@@ -72,6 +80,17 @@ static void put_words(FILE *file, const char *name, const uint16_t *values, size
 	fputc('\n', file);
 }
 
+static void put_frame(FILE *file, const char *name, const struct ls_calibration *cal,
+		      const struct ls_frame *frame)
+{
+	if (!frame->exposure)
+		return;
+	put_settings(file, name, &frame->exposure, 1);
+	put_words(file, "shield", frame->shield, cal->inputs);
+	if (frame->levels)
+		put_words(file, "levels", frame->levels, ls_calibration_samples(cal));
+}
+
 int ls_calibration_encode(const struct ls_calibration *cal, char **text, size_t *size)
 {
 	size_t samples = ls_calibration_samples(cal);
@@ -80,7 +99,7 @@ int ls_calibration_encode(const struct ls_calibration *cal, char **text, size_t 
 
 	if (!file)
 		return linescan_no_memory();
-	fprintf(file, MAGIC " %d\n", VERSION);
+	fprintf(file, MAGIC " %d\n", ls_has_halves(cal) ? VERSION : 1);
 	for (const char *line = cal->conditions; *line; line += strspn(line, "\n")) {
 		size_t length = strcspn(line, "\n");
 
@@ -101,6 +120,9 @@ int ls_calibration_encode(const struct ls_calibration *cal, char **text, size_t 
 		if (cal->dead[i])
 			fprintf(file, " %zu", i);
 	fputc('\n', file);
+	put_frame(file, "lit", cal, &cal->lit);
+	put_frame(file, "capped", cal, &cal->capped[LS_SHORT]);
+	put_frame(file, "capped", cal, &cal->capped[LS_LONG]);
 
 	failed = fflush(file);
 	if (!failed)
@@ -119,6 +141,7 @@ struct reader {
 	const char *next;
 	const char *end;
 	unsigned int line;
+	int64_t version;
 	bool bad;
 };
 
@@ -191,6 +214,28 @@ static void take_conditions(struct reader *reader, char conditions[LS_CONDITIONS
 	conditions[used] = '\0';
 }
 
+static void take_frame(struct reader *reader, const struct ls_calibration *cal, int64_t shortest,
+		       struct ls_frame *frame)
+{
+	frame->exposure = take_number(reader, shortest, MAX_SETTING);
+	expect(reader, "\n");
+	take_words(reader, "shield", frame->shield, cal->inputs);
+	if (frame->levels)
+		take_words(reader, "levels", frame->levels, ls_calibration_samples(cal));
+}
+
+static void take_frames(struct reader *reader, struct ls_calibration *cal)
+{
+	if (accept(reader, "lit"))
+		take_frame(reader, cal, 1, &cal->lit);
+	if (accept(reader, "capped")) {
+		take_frame(reader, cal, 1, &cal->capped[LS_SHORT]);
+		expect(reader, "capped");
+		take_frame(reader, cal, cal->capped[LS_SHORT].exposure, &cal->capped[LS_LONG]);
+	}
+	reader->bad |= !ls_has_halves(cal) || cal->colors != 1;
+}
+
 static void take_body(struct reader *reader, struct ls_calibration *cal)
 {
 	size_t samples = ls_calibration_samples(cal);
@@ -205,6 +250,8 @@ static void take_body(struct reader *reader, struct ls_calibration *cal)
 	expect(reader, "dead");
 	while (!reader->bad && !accept(reader, "\n"))
 		cal->dead[take_number(reader, 0, (int64_t)samples - 1)] = 1;
+	if (reader->version > 1)
+		take_frames(reader, cal);
 	reader->bad |= reader->next != reader->end;
 }
 
@@ -213,18 +260,17 @@ static int check_frame(struct reader *reader)
 {
 	const char *start = reader->next;
 	char trailer[TRAILER_BYTES + 1];
-	int64_t version;
 
 	if (accept(reader, "\xff\xfe") || accept(reader, "\xfe\xff"))
 		return linescan_fail(EBADMSG, "the file was saved as UTF-16, not as UTF-8");
 	if (!accept(reader, MAGIC))
 		return linescan_fail(EBADMSG, "not a calibration file");
-	version = take_number(reader, 1, INT32_MAX);
+	reader->version = take_number(reader, 1, INT32_MAX);
 	expect(reader, "\n");
-	if (!reader->bad && version != VERSION)
+	if (!reader->bad && reader->version > VERSION)
 		return linescan_fail(EBADMSG,
-				     "the file has version %" PRId64 "; this program reads %d",
-				     version, VERSION);
+				     "the file has version %" PRId64 "; this program reads up to %d",
+				     reader->version, VERSION);
 
 	if (reader->end - reader->next >= TRAILER_BYTES && reader->end[-1] != '\n' &&
 	    !memcmp(reader->end - TRAILER_BYTES + 1, TRAILER, strcspn(TRAILER, "%")))

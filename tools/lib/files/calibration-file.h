@@ -10,6 +10,20 @@
 #define LS_MAX_CHIP_WORDS	(LS_MAX_INPUTS * LS_MAX_PIXELS)
 
 /**
+ * struct ls_frame - what the sensor gave at one exposure, under a light without a switch
+ * @exposure: in nanoseconds; 0 if the frame was not taken
+ * @shield: the mean level of each input's shielded pixels
+ * @levels: scaled to 16 bits, as [input][pixel]
+ */
+struct ls_frame {
+	int64_t exposure;
+	uint16_t shield[LS_MAX_INPUTS];
+	uint16_t *levels;
+};
+
+enum { LS_SHORT, LS_LONG };
+
+/**
  * struct ls_calibration - the settings and references for one mode and window
  * @conditions: the device and settings that it is for, as "name value" lines
  * @window: the pixels that it covers
@@ -23,6 +37,9 @@
  * @dead: 1 for each pixel that is filled in, as [input][pixel]
  * @chip_words: entries of @chip
  * @chip: tables and registers of a chip that corrects pixels by itself
+ * @lit: the exposure and the shielded level of @white; it has no levels of its own
+ * @capped: the darks under a lens cap, at a short exposure and a long one
+ * @black: room for the dark at one exposure; not saved
  * @checked: if a scan made it, the picture's columns that were seen to be white; not saved
  */
 struct ls_calibration {
@@ -38,8 +55,27 @@ struct ls_calibration {
 	uint8_t *dead;
 	size_t chip_words;
 	uint16_t *chip;
+	struct ls_frame lit;
+	struct ls_frame capped[2];
+	struct ls_frame black;
 	struct ls_window checked;
 };
+
+static inline bool ls_has_capped_dark(const struct ls_calibration *cal)
+{
+	return cal->capped[LS_LONG].exposure;
+}
+
+/* Whether it has frames, as every new calibration for a light without a switch does. */
+static inline bool ls_has_halves(const struct ls_calibration *cal)
+{
+	return cal->lit.exposure || ls_has_capped_dark(cal);
+}
+
+static inline bool ls_has_white(const struct ls_calibration *cal)
+{
+	return cal->lit.exposure || !ls_has_capped_dark(cal);
+}
 
 static inline size_t ls_calibration_samples(const struct ls_calibration *cal)
 {

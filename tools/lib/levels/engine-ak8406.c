@@ -128,8 +128,6 @@ static int detect_black(struct linescan_device *dev, struct ls_calibration *cal)
 	ret = ls_attr_read_number(dev, NULL, "black_pixel", &reference);
 	if (ret)
 		return ret;
-	if (has_black_table(cal) && dev->light == LINESCAN_LIGHT_NONE)
-		return linescan_fail(ENOTSUP, "pixel-black needs a light that can be switched off");
 	if (!has_black_table(cal) && reference + 1 >= dev->sensor.offset)
 		return linescan_fail(EINVAL,
 				     "black_pixel %.0f and the next are not among the %u dummy pixels: lower it, or use pixel-black",
@@ -298,5 +296,6 @@ const struct ls_engine ls_ak8406_engine = {
 	.chip_words = ak8406_chip_words,
 	.neutral = ak8406_neutral,
 	.adjust = ak8406_adjust,
+	.adjust_black = find_black,
 	.apply = ak8406_apply,
 };

@@ -130,8 +130,6 @@ static int five_steps(struct linescan_device *dev, struct ls_calibration *cal)
 	double high[LS_MAX_INPUTS];
 	int ret;
 
-	if (dev->light == LINESCAN_LIGHT_NONE)
-		return linescan_fail(ENOTSUP, "pixel-black needs a light that can be switched off");
 	for (unsigned int i = 0; i < cal->inputs; i++)
 		cal->gain[i] = 0;
 
@@ -180,5 +178,6 @@ const struct ls_engine ls_ak8412_engine = {
 	.chip_words = ak8412_chip_words,
 	.neutral = ak8412_neutral,
 	.adjust = ak8412_adjust,
+	.adjust_black = ls_pga_adjust_black,
 	.apply = ak8412_apply,
 };

@@ -219,6 +219,29 @@ int ls_pga_neutral(struct linescan_device *dev,
 	return ret;
 }
 
+static void note_settings(const struct solver *solver)
+{
+	struct ls_calibration *cal = solver->cal;
+
+	for (unsigned int i = 0; i < cal->inputs; i++) {
+		cal->gain[i] = llround(solver->inputs[i].gain * 1e6);
+		cal->offset[i] = (int64_t)solver->inputs[i].offset;
+	}
+}
+
+int ls_pga_adjust_black(struct linescan_device *dev, struct ls_calibration *cal)
+{
+	struct solver solver = { .dev = dev, .cal = cal };
+	int ret = 0;
+
+	for (unsigned int i = 0; !ret && i < cal->inputs; i++)
+		ret = read_input(&solver, i);
+	if (!ret)
+		ret = find_black(&solver, true);
+	note_settings(&solver);
+	return ret;
+}
+
 int ls_pga_adjust(struct linescan_device *dev, struct ls_calibration *cal)
 {
 	struct solver solver = { .dev = dev, .cal = cal };
@@ -251,11 +274,7 @@ int ls_pga_adjust(struct linescan_device *dev, struct ls_calibration *cal)
 	if (ret)
 		return ret;
 	ret = refine(&solver);
-
-	for (unsigned int i = 0; i < cal->inputs; i++) {
-		cal->gain[i] = llround(solver.inputs[i].gain * 1e6);
-		cal->offset[i] = (int64_t)solver.inputs[i].offset;
-	}
+	note_settings(&solver);
 	return ret;
 }
 
@@ -285,5 +304,6 @@ const struct ls_engine ls_pga_engine = {
 	.chip_words = no_chip_words,
 	.neutral = ls_pga_neutral,
 	.adjust = ls_pga_adjust,
+	.adjust_black = ls_pga_adjust_black,
 	.apply = ls_pga_apply,
 };

@@ -7,6 +7,7 @@
 
 int ls_pga_neutral(struct linescan_device *dev, const struct ls_window *window);
 int ls_pga_adjust(struct linescan_device *dev, struct ls_calibration *cal);
+int ls_pga_adjust_black(struct linescan_device *dev, struct ls_calibration *cal);
 int ls_pga_apply(struct linescan_device *dev, const struct ls_calibration *cal);
 
 #endif

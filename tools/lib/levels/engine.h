@@ -21,6 +21,7 @@
  * @chip_words: the size of ls_calibration.chip
  * @neutral: sets the lowest gain, with black above zero and no correction
  * @adjust: from there, finds exposure and the chip's settings, and leaves them set
+ * @adjust_black: the same for black alone, at the lowest gain
  * @apply: sets the chip's settings from a calibration
  */
 struct ls_engine {
@@ -29,6 +30,7 @@ struct ls_engine {
 	size_t (*chip_words)(const struct ls_calibration *cal, bool pixel_black);
 	int (*neutral)(struct linescan_device *dev, const struct ls_window *window);
 	int (*adjust)(struct linescan_device *dev, struct ls_calibration *cal);
+	int (*adjust_black)(struct linescan_device *dev, struct ls_calibration *cal);
 	int (*apply)(struct linescan_device *dev, const struct ls_calibration *cal);
 };
 

@@ -146,10 +146,12 @@ static int check_light(const struct search *search, const struct trial *trial)
 	return 0;
 }
 
-static int too_bright(void)
+static int too_bright(const struct linescan_device *dev)
 {
 	return linescan_fail(ERANGE,
-			     "the input is saturated by the light: dim it, keep stray light out, or raise line_frequency");
+			     "the input is saturated by the light: dim it, keep stray light out, or %s",
+			     dev->light == LINESCAN_LIGHT_NONE ? "shorten the exposure" :
+								 "raise line_frequency");
 }
 
 /* Halves each colour's exposure until the sensor answers in proportion. */
@@ -184,7 +186,7 @@ static int find_linear(struct search *search, struct trial *best)
 		if (search->colors == 1)
 			*best = half;
 	}
-	return too_bright();
+	return too_bright(search->dev);
 }
 
 /* What white would add to each LED's or row's level at the @longest exposures. */
@@ -306,7 +308,7 @@ static int search_exposure(struct search *search, double *swing)
 	if (search->dev->light == LINESCAN_LIGHT_NONE) {
 		for (unsigned int input = 0; input < LS_MAX_INPUTS; input++)
 			swing[input] = best.swing[0][input];
-		ret = best.clipped[0] ? too_bright() : 0;
+		ret = best.clipped[0] ? too_bright(search->dev) : 0;
 	} else {
 		ret = find_linear(search, &best);
 		if (!ret)

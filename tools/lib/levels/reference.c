@@ -6,11 +6,16 @@
 
 #include "capture/capture.h"
 #include "capture/setup.h"
+#include "capture/shutter.h"
 #include "levels/reference.h"
+#include "levels/shield.h"
 #include "util/util.h"
 
 #define OUTLIER_SHARE	0.005
 #define MAX_LOST_LINES	1000
+/* Slow lines make a reference shorter, down to two pairs. */
+#define REFERENCE_SECONDS	30
+#define FEWEST_REFERENCE_LINES	4
 
 /* The light has settled once it changes by less than this share in this time. */
 #define SETTLED_CHANGE	0.001
@@ -191,12 +196,11 @@ static void spread_dummies(const uint16_t *dummies, unsigned int count, unsigned
 	}
 }
 
-/* Takes their later half: the first ones are often no pixels at all, and a clamp needs them. */
 static int measure_dummies(struct linescan_device *dev, const struct ls_window *window,
 			   unsigned int lines, uint16_t *levels, double *noise)
 {
 	size_t inputs = dev->sensor.num_inputs;
-	struct ls_window dummies = { };
+	struct ls_window dummies = ls_shielded_pixels(dev);
 	struct ls_range lengths;
 	unsigned int step;
 	uint16_t *found;
@@ -206,22 +210,24 @@ static int measure_dummies(struct linescan_device *dev, const struct ls_window *
 	if (ret)
 		return ret;
 	step = (unsigned int)fmax(lengths.step, 2);
-	dummies.count = dev->sensor.offset / 2 / step * step;
+	dummies.first += dummies.count % step;
+	dummies.count -= dummies.count % step;
 	if (!dummies.count)
 		return linescan_fail(ENOTSUP,
-				     "no black reference: the light has no switch and the sensor has under %u dummy pixels",
+				     "no black reference: the light has no switch and the sensor has under %u dummy pixels; cap the lens and run linescan calibrate --dark",
 				     2 * step);
 	found = calloc((inputs + 1) * dummies.count, sizeof(*found));
 	if (!found)
 		return linescan_no_memory();
 
-	ret = ls_setup_line(dev, dev->sensor.offset - dummies.count, dummies.count);
+	ret = ls_setup_line(dev, dummies.first, dummies.count);
 	if (!ret)
 		ret = measure(dev, &dummies, "off", lines, found, noise);
 	if (!ret)
 		ret = ls_setup_window(dev, window);
 	for (size_t input = 0; !ret && input < inputs; input++)
-		spread_dummies(found + input * dummies.count, dummies.count, window->first % 2,
+		spread_dummies(found + input * dummies.count, dummies.count,
+			       (dev->sensor.offset + window->first - dummies.first) % 2,
 			       found + inputs * dummies.count, levels + input * window->count,
 			       window->count);
 	free(found);
@@ -231,8 +237,13 @@ static int measure_dummies(struct linescan_device *dev, const struct ls_window *
 static int measure_dark(struct linescan_device *dev, const struct ls_window *window,
 			unsigned int lines, uint16_t *levels, double *noise)
 {
-	if (dev->light == LINESCAN_LIGHT_NONE)
-		return measure_dummies(dev, window, lines, levels, noise);
+	if (dev->light == LINESCAN_LIGHT_NONE) {
+		int ret = measure_dummies(dev, window, lines, levels, noise);
+
+		/* The shielded pixels come first, since the cap may have been forgotten. */
+		if (ret != -ENOTSUP || !dev->capped)
+			return ret;
+	}
 	return measure(dev, window, "off", lines, levels, noise);
 }
 
@@ -240,6 +251,63 @@ int ls_measure_dark(struct linescan_device *dev, const struct ls_window *window,
 		    unsigned int lines, uint16_t *levels)
 {
 	return measure_dark(dev, window, lines, levels, NULL);
+}
+
+/* Where one line cannot hold both, the shielded pixels take a capture of their own. */
+static int measure_shield_apart(struct linescan_device *dev, const struct ls_window *window,
+				unsigned int lines, struct ls_frame *frame)
+{
+	int ret = measure_dummies(dev, window, lines, frame->levels, NULL);
+
+	for (size_t input = 0; !ret && input < dev->sensor.num_inputs; input++)
+		frame->shield[input] = ls_mean(frame->levels + input * window->count, window->count);
+	return ret == -ENOTSUP ? 0 : ret;
+}
+
+int ls_measure_frame(struct linescan_device *dev, const struct ls_window *window,
+		     unsigned int lines, struct ls_frame *frame, double *noise)
+{
+	size_t inputs = dev->sensor.num_inputs;
+	struct ls_lead lead;
+	uint16_t *levels;
+	int ret;
+
+	ret = ls_setup_lead(dev, window, &lead);
+	if (ret)
+		return ret;
+	levels = calloc(inputs * lead.length, sizeof(*levels));
+	if (!levels)
+		return linescan_no_memory();
+
+	memset(frame->shield, 0, sizeof(frame->shield));
+	ret = ls_read_shutter(dev, &frame->exposure);
+	if (!ret)
+		ret = measure(dev, &(struct ls_window){ 0, lead.length }, "off", lines, levels, noise);
+	if (!ret && lead.pixels)
+		ret = ls_setup_window(dev, window);
+	else if (!ret)
+		ret = measure_shield_apart(dev, window, lines, frame);
+
+	for (size_t input = 0; !ret && input < inputs; input++) {
+		const uint16_t *line = levels + input * lead.length;
+
+		if (lead.pixels)
+			frame->shield[input] = ls_mean(line, lead.shielded);
+		memcpy(frame->levels + input * window->count, line + lead.pixels,
+		       window->count * sizeof(*line));
+	}
+	free(levels);
+	return ret;
+}
+
+int ls_reference_lines(struct linescan_device *dev, unsigned int *lines)
+{
+	double rate;
+	int ret = ls_attr_read_number(dev, NULL, "line_frequency", &rate);
+
+	*lines = (unsigned int)ls_clamp(REFERENCE_SECONDS * rate, FEWEST_REFERENCE_LINES,
+					LS_REFERENCE_LINES) / 2 * 2;
+	return ret;
 }
 
 /* The mean level of half of the stack, rank-filtered against dust, and its likely error. */
@@ -335,7 +403,7 @@ static double mean_black(const struct ls_calibration *cal)
 static int settle(struct linescan_device *dev, const struct ls_calibration *cal, uint16_t *levels,
 		  struct settling *settling)
 {
-	unsigned int half = LS_REFERENCE_LINES / 2;
+	unsigned int lines, half;
 	struct stack stack;
 	double line_rate;
 	int ret;
@@ -344,6 +412,10 @@ static int settle(struct linescan_device *dev, const struct ls_calibration *cal,
 	ret = ls_attr_read_number(dev, NULL, "line_frequency", &line_rate);
 	if (ret)
 		return ret;
+	ret = ls_reference_lines(dev, &lines);
+	if (ret)
+		return ret;
+	half = lines / 2;
 	if (!levels)
 		half = (unsigned int)ls_clamp(LOOK_SECONDS * line_rate / cal->colors,
 					      LS_GLANCE_LINES, half);
@@ -354,18 +426,29 @@ static int settle(struct linescan_device *dev, const struct ls_calibration *cal,
 	return stack_close(&stack, ret, levels);
 }
 
+int ls_measure_white(struct linescan_device *dev, struct ls_calibration *cal,
+		     struct ls_steadiness *steadiness)
+{
+	struct settling settling;
+	int ret = settle(dev, cal, cal->white, &settling);
+
+	steadiness->drifted |= settling.waited;
+	return ret;
+}
+
 int ls_measure_references(struct linescan_device *dev, struct ls_calibration *cal,
 			  struct ls_steadiness *steadiness)
 {
-	struct settling settling;
+	unsigned int lines;
 	int ret;
 
-	ret = measure_dark(dev, &cal->window, LS_REFERENCE_LINES, cal->dark, steadiness->noise);
+	ret = ls_reference_lines(dev, &lines);
 	if (ret)
 		return ret;
-	ret = settle(dev, cal, cal->white, &settling);
-	steadiness->drifted |= settling.waited;
-	return ret;
+	ret = measure_dark(dev, &cal->window, lines, cal->dark, steadiness->noise);
+	if (ret)
+		return ret;
+	return ls_measure_white(dev, cal, steadiness);
 }
 
 bool ls_is_triggered(struct linescan_device *dev)

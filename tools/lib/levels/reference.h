@@ -25,9 +25,19 @@ static inline unsigned int ls_top_level(const struct linescan_device *dev)
 int ls_measure(struct linescan_device *dev, const struct ls_window *window,
 	       const char *illumination, unsigned int lines, uint16_t *levels);
 
-/* With the light off, or from the dummy pixels where it has no switch. */
+/* With the light off, or from the shielded pixels where it has no switch. */
 int ls_measure_dark(struct linescan_device *dev, const struct ls_window *window,
 		    unsigned int lines, uint16_t *levels);
+
+/*
+ * Under a light that has no switch: the exposure, the levels and the shielded
+ * pixels' level, which is 0 if there are none. @noise is as below, or NULL.
+ */
+int ls_measure_frame(struct linescan_device *dev, const struct ls_window *window,
+		     unsigned int lines, struct ls_frame *frame, double *noise);
+
+/* LS_REFERENCE_LINES, or fewer if they would take minutes. */
+int ls_reference_lines(struct linescan_device *dev, unsigned int *lines);
 
 /**
  * struct ls_steadiness - what the references' lines show besides their levels
@@ -42,6 +52,10 @@ struct ls_steadiness {
 /* Fills cal->dark, and then cal->white once the scan's light has stopped drifting. */
 int ls_measure_references(struct linescan_device *dev, struct ls_calibration *cal,
 			  struct ls_steadiness *steadiness);
+
+/* The second part alone. */
+int ls_measure_white(struct linescan_device *dev, struct ls_calibration *cal,
+		     struct ls_steadiness *steadiness);
 
 /* Whether lines wait for a pin, an encoder or another IIO trigger. */
 bool ls_is_triggered(struct linescan_device *dev);

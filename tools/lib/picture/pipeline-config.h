@@ -14,16 +14,20 @@
  * struct ls_shading - the references of one line colour
  * @dark: level without light, scaled to 16 bits (code << (16 - bits))
  * @white: level on white, likewise, with @dark still in it
+ * @white_dark: the dark that is in @white, if that is not @dark; may be NULL
+ * @shield: for each input, its shielded pixels' level under @dark; NULL follows no drift
  * @dead: not 0 for a pixel to fill in from its neighbours; may be NULL
  *
- * Each is indexed [input * sensor.pixels + pixel], inputs in sensor order, and
- * is read by ls_pipeline_create() only. Without @dark and @white the codes are
- * just scaled to the full range, which with a linear curve is a raw scan.
+ * The others are indexed [input * sensor.pixels + pixel], inputs in sensor order.
+ * All are read by ls_pipeline_create() only. Without @white the codes are just scaled
+ * to the full range. Without @dark as well, and with a linear curve, that is a raw scan.
  */
 struct ls_shading {
 	const uint16_t *dark;
 	const uint16_t *white;
 	const uint8_t *dead;
+	const uint16_t *white_dark;
+	const uint16_t *shield;
 };
 
 /**
@@ -32,6 +36,10 @@ struct ls_shading {
  * @bits: significant bits of a sample, right-aligned
  * @scan_words: 16-bit words from one scan to the next, count0 and padding included
  * @word: where in a scan each of sensor.inputs lies
+ * @lead: scans of a line that come before the sensor's first pixel
+ * @shielded: how many of these, from the first on, never see light
+ * @odd_first: the region's first column is an odd one of the whole sensor, for its stagger
+ * @creeps: the paper moves on by a third of a row from each phase to the next
  * @phases: lines for each row: 3 under a colour sequence, otherwise 1
  * @phase_color: with three phases, line n has colour phase_color[n % 3]
  * @shading: references of each phase
@@ -56,6 +64,9 @@ struct ls_pipeline_config {
 	unsigned int bits;
 	unsigned int scan_words;
 	unsigned int word[LS_MAX_INPUTS];
+	unsigned int lead, shielded;
+	bool odd_first;
+	bool creeps;
 	unsigned int phases;
 	enum linescan_color phase_color[LS_MAX_PHASES];
 	struct ls_shading shading[LS_MAX_PHASES];

@@ -1,15 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* One colour of a raw line: put in column order, shaded, and its dead pixels filled in. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "picture/pipeline-stages.h"
+
+/* The shielded level is averaged over about this many lines, or its noise would make bands. */
+#define DRIFT_LINES	8
 
 /* The samples of one sensor output that fall in the region */
 struct run {
 	size_t word;
 	unsigned int column;
 	unsigned int count;
+
+	/* Where its shielded pixels begin, and their level: under the dark, and lately */
+	size_t shield_word;
+	double shield_then;
+	double shield_now;
 };
 
 /* Dead columns from @start up to @end */
@@ -31,6 +40,8 @@ struct ls_shader {
 	unsigned int scan_words;
 	unsigned int column_step;
 	uint16_t justify;
+	unsigned int shielded;
+	unsigned int lines_followed;
 	struct run runs[LS_MAX_INPUTS];
 	struct block *blocks;
 	struct gap *gaps;
@@ -38,10 +49,9 @@ struct ls_shader {
 };
 
 static void set_references(struct ls_shader *shader, unsigned int column, uint16_t dark,
-			   uint16_t white)
+			   uint32_t range)
 {
 	struct block *block = &shader->blocks[column / LS_BLOCK];
-	uint32_t range = white - dark;
 	/* Rounded up, so that white gives full scale exactly. */
 	uint32_t gain = (((uint32_t)LS_FULL_SCALE << 16) + range - 1) / range;
 
@@ -56,26 +66,33 @@ static void plan_output(struct ls_shader *shader, const struct ls_pipeline_confi
 {
 	const struct linescan_sensor *sensor = &config->sensor;
 	struct run *run = &shader->runs[input % ls_sensor_outputs(sensor)];
+	const uint16_t *white_dark = shading->white_dark ?: shading->dark;
+
+	run->shield_word = config->word[input];
+	run->shield_then = shading->shield ? shading->shield[input] : 0;
 
 	for (unsigned int pixel = 0; pixel < sensor->pixels; pixel++) {
 		unsigned int column = ls_sensor_column(sensor, input, pixel);
 		size_t at = (size_t)input * sensor->pixels + pixel;
 		uint16_t dark = shading->dark ? shading->dark[at] : 0;
-		uint16_t white = shading->white ? shading->white[at] : 0x10000 - shader->justify;
+		int range = 0x10000 - shader->justify;
 
 		if (column < config->x || column - config->x >= config->width)
 			continue;
 		column -= config->x;
 
 		if (!run->count) {
-			run->word = (size_t)pixel * config->scan_words + config->word[input];
+			run->word = ((size_t)config->lead + pixel) * config->scan_words +
+				    config->word[input];
 			run->column = column;
 		}
 		run->count++;
 
-		if (white > dark)
-			set_references(shader, column, dark, white);
-		dead[column] = white <= dark || (shading->dead && shading->dead[at]);
+		if (shading->white)
+			range = shading->white[at] - (white_dark ? white_dark[at] : 0);
+		if (range > 0)
+			set_references(shader, column, dark, range);
+		dead[column] = range <= 0 || (shading->dead && shading->dead[at]);
 	}
 }
 
@@ -104,6 +121,7 @@ struct ls_shader *ls_shader_create(const struct ls_pipeline_config *config, unsi
 	shader->scan_words = config->scan_words;
 	shader->column_step = config->sensor.interleaved ? outputs : 1;
 	shader->justify = 1 << (16 - config->bits);
+	shader->shielded = config->shading[phase].shield ? config->shielded : 0;
 	shader->blocks = calloc(ls_plane_words(config->width) / LS_BLOCK, sizeof(*shader->blocks));
 	shader->gaps = calloc(config->width / 2 + 1, sizeof(*shader->gaps));
 	dead = calloc(config->width, sizeof(*dead));
@@ -159,6 +177,29 @@ static void gather_run(const struct ls_shader *shader, const struct run *run, co
 		gather(to, 1, from, shader->scan_words, run->count);
 }
 
+/* Scales a run to 16 bits, and takes away what its shielded pixels have risen by since the dark. */
+static void follow_drift(const struct ls_shader *shader, struct run *run, const uint16_t *line,
+			 uint16_t *plane)
+{
+	uint16_t *pixel = plane + run->column;
+	double level = 0;
+	int drift;
+
+	for (size_t i = 0; i < shader->shielded; i++)
+		level += line[run->shield_word + i * shader->scan_words];
+	level *= (double)shader->justify / shader->shielded;
+	run->shield_now += (level - run->shield_now) / shader->lines_followed;
+	drift = (int)lround(run->shield_now - run->shield_then);
+
+	for (unsigned int i = 0; i < run->count; i++, pixel += shader->column_step) {
+		int moved = *pixel * shader->justify - drift;
+
+		if (moved < 0)
+			moved = 0;
+		*pixel = moved < LS_FULL_SCALE ? moved : LS_FULL_SCALE;
+	}
+}
+
 static void shade_block(uint16_t *restrict pixels, const struct block *restrict block,
 			uint16_t justify)
 {
@@ -189,15 +230,23 @@ static void fill_gap(uint16_t *plane, unsigned int width, const struct gap *gap)
 		plane[gap->start + i - 1] = (left * (steps - i) + right * i + steps / 2) / steps;
 }
 
-void ls_shader_run(const struct ls_shader *shader, const uint16_t *line, uint16_t *plane)
+void ls_shader_run(struct ls_shader *shader, const uint16_t *line, uint16_t *plane)
 {
 	size_t blocks = ls_plane_words(shader->width) / LS_BLOCK;
+	uint16_t justify = shader->justify;
 
 	for (unsigned int i = 0; i < LS_MAX_INPUTS; i++)
 		gather_run(shader, &shader->runs[i], line, plane);
 
+	if (shader->shielded) {
+		shader->lines_followed += shader->lines_followed < DRIFT_LINES;
+		for (unsigned int i = 0; i < LS_MAX_INPUTS; i++)
+			follow_drift(shader, &shader->runs[i], line, plane);
+		justify = 1;
+	}
+
 	for (size_t i = 0; i < blocks; i++)
-		shade_block(plane + i * LS_BLOCK, &shader->blocks[i], shader->justify);
+		shade_block(plane + i * LS_BLOCK, &shader->blocks[i], justify);
 
 	for (unsigned int i = 0; i < shader->num_gaps; i++)
 		fill_gap(plane, shader->width, &shader->gaps[i]);

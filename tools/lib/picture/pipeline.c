@@ -2,7 +2,7 @@
 /*
  * From numbered raw lines to finished rows:
  *
- *	line -> shade -> ring of planes -> grey -> scale -> tone -> row
+ *	line -> shade -> ring of planes -> register -> grey -> scale -> tone -> row
  *
  * A line's number alone decides its colour and its place in the ring, so a
  * lost line moves nothing. A row leaves once its last colour is in.
@@ -25,6 +25,7 @@
  * @delay: it sees row y of the page as its row y + delay
  * @seen: a line of it has arrived
  * @ring: its latest planes
+ * @registered: room for a plane that is made from two of them
  */
 struct color {
 	struct ls_shader *shader;
@@ -32,6 +33,7 @@ struct color {
 	unsigned int delay;
 	bool seen;
 	uint16_t *ring;
+	uint16_t *registered;
 };
 
 struct ls_pipeline {
@@ -65,6 +67,9 @@ static int check_lines(const struct ls_pipeline_config *config)
 	if (sensor->row_spacing < -LS_MAX_ROW_SPACING || sensor->row_spacing > LS_MAX_ROW_SPACING)
 		return linescan_fail(EINVAL, "a row spacing of %d is more than %d lines",
 				     sensor->row_spacing, LS_MAX_ROW_SPACING);
+	if (sensor->stagger < -LS_MAX_ROW_SPACING || sensor->stagger > LS_MAX_ROW_SPACING)
+		return linescan_fail(EINVAL, "a stagger of %d is more than %d lines",
+				     sensor->stagger, LS_MAX_ROW_SPACING);
 	if (!config->bits || config->bits > 16)
 		return linescan_fail(EINVAL, "samples of %u bits are not supported", config->bits);
 
@@ -125,7 +130,9 @@ static int create_colors(struct ls_pipeline *pipeline)
 	size_t ring_bytes;
 
 	pipeline->num_colors = sensor->rgb ? 3 : config->phases;
-	pipeline->max_delay = 2 * spacing;
+	pipeline->max_delay = 2 * spacing + abs(sensor->stagger);
+	if (config->creeps && config->phases == 3 && !sensor->stagger)
+		pipeline->max_delay++;
 	pipeline->ring_rows = pipeline->max_delay + SPARE_ROWS;
 	ring_bytes = pipeline->ring_rows * ls_plane_words(config->width) * sizeof(uint16_t);
 
@@ -138,7 +145,8 @@ static int create_colors(struct ls_pipeline *pipeline)
 		color->shader = ls_shader_create(config, color->phase,
 						 sensor->rgb ? i * ls_sensor_outputs(sensor) : 0);
 		color->ring = malloc(ring_bytes);
-		if (!color->shader || !color->ring)
+		color->registered = malloc(ring_bytes / pipeline->ring_rows);
+		if (!color->shader || !color->ring || !color->registered)
 			return linescan_no_memory();
 
 		/* Rows of which nothing is known come out white. */
@@ -225,6 +233,7 @@ void ls_pipeline_destroy(struct ls_pipeline *pipeline)
 	for (unsigned int i = 0; i < 3; i++) {
 		ls_shader_destroy(pipeline->colors[i].shader);
 		free(pipeline->colors[i].ring);
+		free(pipeline->colors[i].registered);
 		ls_scaler_destroy(pipeline->scalers[i]);
 	}
 	free(pipeline->gray);
@@ -289,15 +298,40 @@ static void store_plane(struct ls_pipeline *pipeline, struct color *color, uint6
 		memcpy(ring_plane(pipeline, color, row + i), plane, bytes);
 }
 
+/* What a colour has seen of the page's @row. */
+static const uint16_t *register_plane(const struct ls_pipeline *pipeline, const struct color *color,
+				      uint64_t row)
+{
+	const struct ls_pipeline_config *config = &pipeline->config;
+	const uint16_t *plane = ring_plane(pipeline, color, row + color->delay);
+	int stagger = config->sensor.stagger;
+
+	if (stagger) {
+		const uint16_t *later = ring_plane(pipeline, color, row + color->delay + abs(stagger));
+		bool odd_first = config->odd_first ^ (config->mirror && !(config->width % 2));
+
+		if (odd_first == (stagger > 0))
+			ls_weave(later, plane, color->registered, config->width);
+		else
+			ls_weave(plane, later, color->registered, config->width);
+		return color->registered;
+	}
+
+	if (!config->creeps || config->phases != 3 || color->phase == 1)
+		return plane;
+
+	/* The middle phase sees the middle of the row. The other two move towards it. */
+	row += color->phase ? pipeline->ring_rows - 1 : 1;
+	ls_shift_a_third(plane, ring_plane(pipeline, color, row), color->registered, config->width);
+	return color->registered;
+}
+
 static int emit_row(struct ls_pipeline *pipeline, uint64_t row)
 {
 	const uint16_t *planes[3] = { };
 
-	for (unsigned int i = 0; i < pipeline->num_colors; i++) {
-		const struct color *color = &pipeline->colors[i];
-
-		planes[i] = ring_plane(pipeline, color, row + color->delay);
-	}
+	for (unsigned int i = 0; i < pipeline->num_colors; i++)
+		planes[i] = register_plane(pipeline, &pipeline->colors[i], row);
 
 	if (pipeline->num_colors > pipeline->info.channels) {
 		ls_luminance(planes, pipeline->gray, pipeline->config.width);

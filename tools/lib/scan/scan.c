@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "calibration/black.h"
 #include "calibration/conditions.h"
 #include "calibration/dead-pixels.h"
 #include "capture/capture.h"
@@ -56,6 +57,7 @@ static void configure(const struct linescan_device *dev, const struct ls_window 
 		.sensor = dev->sensor,
 		.bits = dev->bits,
 		.scan_words = dev->sensor.num_inputs,
+		.odd_first = options->x % 2,
 		.phases = ls_wants_sequence(dev) ? LS_COLORS : 1,
 		.phase_color = { LINESCAN_RED, LINESCAN_GREEN, LINESCAN_BLUE },
 		.x = ls_region_in_window(dev, window),
@@ -184,12 +186,8 @@ static int set_up(struct linescan_device *dev, struct ls_pipeline_config *config
 	configure(dev, &window, config);
 	if (config->phases > 1)
 		ret = ls_read_sequence(dev, config->phase_color);
-	for (unsigned int i = 0; cal && !dev->options.raw && i < config->phases; i++)
-		config->shading[i] = (struct ls_shading){
-			.dark = cal->dark,
-			.white = cal->white + config->phase_color[i] * ls_calibration_samples(cal),
-			.dead = cal->dead,
-		};
+	if (!ret && cal && !dev->options.raw)
+		ret = ls_calibration_shade(dev, dev->calibration, config);
 	return ret;
 }
 

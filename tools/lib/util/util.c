@@ -71,6 +71,15 @@ uint16_t ls_robust_mean(uint16_t *values, size_t count, unsigned int lsb)
 	return kept ? (sum + kept / 2) / kept : median;
 }
 
+uint16_t ls_mean(const uint16_t *values, size_t count)
+{
+	uint64_t sum = count / 2;
+
+	for (size_t i = 0; i < count; i++)
+		sum += values[i];
+	return count ? sum / count : 0;
+}
+
 bool ls_matches(const char *name, const char *const *patterns)
 {
 	for (; *patterns; patterns++)

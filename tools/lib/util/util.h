@@ -26,6 +26,9 @@ uint16_t ls_select(uint16_t *values, size_t count, size_t rank);
  */
 uint16_t ls_robust_mean(uint16_t *values, size_t count, unsigned int lsb);
 
+/* Rounded; 0 for no values. */
+uint16_t ls_mean(const uint16_t *values, size_t count);
+
 /* @patterns are shell patterns, and end with NULL. */
 bool ls_matches(const char *name, const char *const *patterns);
 

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Each pixel's black at any exposure, and the references that a scan gets. */
+#ifndef LS_BLACK_H
+#define LS_BLACK_H
+
+#include "device/device.h"
+#include "files/calibration-file.h"
+#include "picture/pipeline-config.h"
+
+/* Whether the capped darks, which must exist, reach to @exposure. */
+bool ls_dark_covers(const struct ls_calibration *cal, int64_t exposure);
+
+/*
+ * Fills @black for black->exposure: between the capped darks, or as the nearer
+ * one. Without them it is the dark that the white was taken with.
+ */
+void ls_find_black(const struct ls_calibration *cal, struct ls_frame *black);
+
+/*
+ * Gives @config the references of @cal, for a scan that is all set up. Under a
+ * light without a switch, lines then begin with the shielded pixels, and an
+ * exposure that the darks do not cover is -ESTALE.
+ */
+int ls_calibration_shade(struct linescan_device *dev, struct ls_calibration *cal,
+			 struct ls_pipeline_config *config);
+
+#endif

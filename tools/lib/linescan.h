@@ -76,6 +76,12 @@ void linescan_set_error(const char *format, ...) __attribute__((__format__(__pri
 
 /* Finding and opening a scanner */
 
+enum linescan_machine {
+	LINESCAN_MACHINE_NONE,		/* it knows nothing of where the paper is */
+	LINESCAN_MACHINE_FLATBED,	/* a carriage with a home switch */
+	LINESCAN_MACHINE_FEEDER,	/* a feed roller with a paper switch */
+};
+
 /**
  * struct linescan_identity - what tells a scanner from the others
  * @id: its IIO device, such as "iio:device0", which can change at a reboot
@@ -84,6 +90,7 @@ void linescan_set_error(const char *format, ...) __attribute__((__format__(__pri
  * @name: the best name to open it by; it fits in %LINESCAN_NAME_SIZE bytes
  * @host: this machine's name or the URI; "" from linescan_enumerate()
  * @serial: its board's serial number, if it has one; "" from linescan_enumerate()
+ * @machine: what kind it is
  */
 struct linescan_identity {
 	const char *id;
@@ -92,6 +99,7 @@ struct linescan_identity {
 	const char *name;
 	const char *host;
 	const char *serial;
+	enum linescan_machine machine;
 };
 
 typedef void (*linescan_finder)(void *data, const struct linescan_identity *identity);
@@ -325,6 +333,7 @@ int linescan_list_settings(struct linescan_device *dev, linescan_setter found, v
  *	resolution	dpi, up to the sensor's; 0 for the sensor's
  *	exposure	such as "2.5 ms", for a light without a switch; 0 leaves the device's
  *	paper-timeout	seconds that a feeder waits for a sheet; 0 at first
+ *	longest-sheet	mm after which a feeder takes a sheet for jammed; 432 at first
  *
  * On a flatbed, lines count from the top of the glass, and a height of 0 reaches
  * to its bottom. In a feeder they count from the sheet's leading edge. A height of
@@ -349,12 +358,6 @@ enum linescan_light {
 	LINESCAN_LIGHT_NONE,		/* none that can be switched */
 	LINESCAN_LIGHT_WHITE,
 	LINESCAN_LIGHT_RGB,
-};
-
-enum linescan_machine {
-	LINESCAN_MACHINE_NONE,		/* it knows nothing of where the paper is */
-	LINESCAN_MACHINE_FLATBED,	/* a carriage with a home switch */
-	LINESCAN_MACHINE_FEEDER,	/* a feed roller with a paper switch */
 };
 
 enum linescan_property {

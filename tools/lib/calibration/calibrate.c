@@ -8,8 +8,10 @@
 #include "calibration/dead-pixels.h"
 #include "capture/setup.h"
 #include "device/claim.h"
+#include "device/machine.h"
 #include "levels/choice.h"
 #include "levels/exposure.h"
+#include "motion/motion.h"
 
 #define MAX_ATTEMPTS	3
 #define DEAD_LISTED	12
@@ -97,12 +99,29 @@ int ls_begin_calibration(struct linescan_device *dev, const struct ls_window *wi
 	ret = ls_read_conditions(dev, dev->light == LINESCAN_LIGHT_NONE, cal->conditions);
 	if (ret)
 		return ret;
+	ret = ls_motion_find_white(dev);
+	if (ret)
+		return ret;
 	ret = ls_setup_standstill(dev, &cal->window);
 	if (ret)
 		return ret;
 	if (dev->light == LINESCAN_LIGHT_NONE && ls_wants_pixel_black(dev))
 		return linescan_fail(ENOTSUP, "pixel-black needs a light that can be switched off");
 	return ls_calibration_reserve_chip(cal, engine->chip_words(cal, ls_wants_pixel_black(dev)));
+}
+
+/* At rest, a speck of dust would be in every line, and streak each scan. */
+static int sweep_white(struct linescan_device *dev, struct ls_calibration *cal)
+{
+	int ret;
+
+	if (!ls_machine_has_white(&dev->machine))
+		return 0;
+	ret = ls_motion_begin_sweep(dev, LS_REFERENCE_LINES);
+	if (!ret)
+		ret = ls_measure(dev, &cal->window, ls_scan_light(dev), LS_REFERENCE_LINES,
+				 cal->white);
+	return ls_motion_end_sweep(dev, ret);
 }
 
 int ls_calibrate_levels(struct linescan_device *dev, struct ls_calibration *cal,
@@ -122,6 +141,8 @@ int ls_calibrate_levels(struct linescan_device *dev, struct ls_calibration *cal,
 			return ret;
 		ls_report(dev, LINESCAN_PROGRESS, "Calibrating the shading");
 		ret = ls_measure_references(dev, cal, steadiness);
+		if (!ret)
+			ret = sweep_white(dev, cal);
 		if (!ret)
 			ret = ls_check_references(dev, cal);
 		if (ret != -ERANGE || attempt == MAX_ATTEMPTS)

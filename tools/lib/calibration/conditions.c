@@ -33,7 +33,7 @@ static int append_setting(void *data, const char *channel, const char *name)
 {
 	static const char *const not_conditions[] = {
 		"line_length", "line_offset", "line_trigger_*", "illumination", "exposure_*",
-		"sensor_resolution", "feed", NULL
+		"feed", "feed_*", "motion_*", "sensor_resolution", NULL
 	};
 	static const char *const exposure[] = { "line_frequency", "integration_time", NULL };
 	const struct reading *reading = data;

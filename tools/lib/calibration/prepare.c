@@ -2,6 +2,7 @@
 /* Getting a calibration for a scan: the one in use, a stored one, or a new one. */
 #include "calibration/conditions.h"
 #include "calibration/plain-white.h"
+#include "device/machine.h"
 
 /*
  * From inside, a patch of print is as even as paper. A quick, grey calibration of
@@ -60,7 +61,8 @@ static int calibrate_unasked(struct linescan_device *dev)
 	if (ret)
 		return ret;
 	ret = ls_check_white(dev, dev->calibration);
-	if (!ret && !ls_window_is_whole(&dev->sensor, &dev->calibration->window))
+	if (!ret && !ls_machine_has_white(&dev->machine) &&
+	    !ls_window_is_whole(&dev->sensor, &dev->calibration->window))
 		ret = check_surroundings(dev);
 	if (!ret) {
 		dev->calibration->checked = region_columns(dev);
@@ -71,6 +73,10 @@ static int calibrate_unasked(struct linescan_device *dev)
 	dev->calibration = NULL;
 	if (ret != -EMEDIUMTYPE)
 		return ret;
+	if (ls_machine_has_white(&dev->machine))
+		return linescan_fail(EMEDIUMTYPE,
+				     "no stored calibration fits, and %s; clean the scanner's own white, and check where the overlay puts it",
+				     linescan_error());
 	return linescan_fail(EMEDIUMTYPE,
 			     "no stored calibration fits, and %s; put white paper under the sensor and run linescan calibrate",
 			     linescan_error());

@@ -11,8 +11,13 @@
 #include "capture/capture.h"
 #include "device/attr.h"
 #include "device/stream.h"
+#include "motion/motion.h"
 
 #define RING_BYTES	(24U << 20)
+/* Where a motor can back up, a full ring costs only time. */
+#define FEED_RING_BYTES	(4U << 20)
+/* For the driver's way to the first row */
+#define APPROACH_MS	120000
 #define WATCH_MS	1000
 #define IDLE_POLL_MS	5
 /* How often iiod is asked for lines while they flow, and while they rest */
@@ -25,6 +30,7 @@
 struct ls_capture {
 	struct linescan_device *dev;
 	uint64_t end;
+	bool lossless;			/* the driver backs up if lines are not taken */
 	size_t pixels;
 	size_t line_words;
 
@@ -183,12 +189,30 @@ static int refill(struct ls_capture *capture, const uint16_t **scans)
 	return ls_buffer_refill(&capture->buffer, scans);
 }
 
+static bool is_wanted(const struct ls_capture *capture)
+{
+	return !capture->stopping && !capture->dev->page_ended && !capture->dev->cancelled;
+}
+
+static bool has_room(const struct ls_capture *capture)
+{
+	return capture->filled < capture->slots - 1;
+}
+
+static void await_room(struct ls_capture *capture)
+{
+	while (!has_room(capture) && is_wanted(capture)) {
+		capture->silent_ticks = 0;
+		usleep(IDLE_POLL_MS * 1000);
+	}
+}
+
 static int take_lines(struct ls_capture *capture)
 {
 	size_t last_scan = (capture->pixels - 1) * capture->buffer.scan_words;
 	uint64_t number = 0;
 
-	while (!capture->stopping && !capture->dev->page_ended && !capture->dev->cancelled) {
+	while (is_wanted(capture)) {
 		const uint16_t *scans, *count;
 		int ret = refill(capture, &scans);
 		uint16_t gap;
@@ -206,6 +230,10 @@ static int take_lines(struct ls_capture *capture)
 		gap = count[0] - number;
 		number += gap;
 		capture->gaps += gap;
+		if (capture->lossless)
+			ret = ls_motion_watch(capture->dev, number, &capture->end);
+		if (ret)
+			return ret;
 		last = capture->end && number >= capture->end - 1;
 		if (gap)
 			ret = check_gap(capture);
@@ -214,8 +242,10 @@ static int take_lines(struct ls_capture *capture)
 		if (ret)
 			return ret;
 
+		if (capture->lossless && !last)
+			await_room(capture);
 		/* A full ring loses the line. One slot stays free for the last. */
-		if (last || capture->filled < capture->slots - 1)
+		if (last || has_room(capture))
 			store_line(capture, number, scans);
 		if (last)
 			break;
@@ -285,6 +315,8 @@ static int choose_timeout(struct ls_capture *capture)
 		return 0;
 	ret = ls_attr_read_number(capture->dev, NULL, "line_frequency", &rate);
 	capture->timeout_ms = LS_TIMEOUT_MS + (rate > 0 ? (unsigned int)(8000 / rate) : 0);
+	if (capture->lossless)
+		capture->timeout_ms += APPROACH_MS;
 	return ret;
 }
 
@@ -337,10 +369,14 @@ int ls_capture_start(struct linescan_device *dev, uint64_t lines, struct ls_capt
 		return linescan_no_memory();
 	pthread_mutex_init(&capture->buffer_lock, NULL);
 	capture->dev = dev;
+	capture->lossless = dev->motion.feed.active;
+	if (capture->lossless)
+		lines = dev->motion.feed.lines;
 	capture->end = lines;
 	capture->pixels = (size_t)pixels;
 	capture->line_words = capture->pixels * dev->sensor.num_inputs;
-	capture->slots = RING_BYTES / (capture->line_words * sizeof(uint16_t) + sizeof(uint64_t));
+	capture->slots = (capture->lossless ? FEED_RING_BYTES : RING_BYTES) /
+			 (capture->line_words * sizeof(uint16_t) + sizeof(uint64_t));
 	if (lines && lines < capture->slots)
 		capture->slots = lines;
 	capture->lines = malloc(capture->slots * capture->line_words * sizeof(*capture->lines));

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A thread that takes lines from the device into a ring, and never waits for their reader. */
+/*
+ * A thread that takes lines from the device into a ring. It waits for their reader
+ * only in a capture that the motion layer has set up, which also gives it its end.
+ */
 #ifndef LS_CAPTURE_H
 #define LS_CAPTURE_H
 

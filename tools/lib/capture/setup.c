@@ -4,6 +4,7 @@
 
 #include "capture/setup.h"
 #include "capture/shutter.h"
+#include "device/machine.h"
 #include "device/mode.h"
 #include "device/stream.h"
 #include "util/util.h"
@@ -12,7 +13,9 @@ int ls_check_options(const struct linescan_device *dev)
 {
 	const struct ls_options *options = &dev->options;
 	const struct linescan_sensor *sensor = &dev->described;
+	unsigned int rows = ls_machine_rows(dev);
 	struct ls_rectangle place;
+	int ret;
 
 	if (sensor->rgb && sensor->num_inputs % LS_COLORS)
 		return linescan_fail(EINVAL, "an rgb sensor takes 3 or 6 inputs, not %u",
@@ -23,7 +26,14 @@ int ls_check_options(const struct linescan_device *dev)
 	if (options->pixel_black && !ls_attr_exists(dev, NULL, "black_mode"))
 		return linescan_fail(EINVAL, "pixel-black: the %s has no such correction",
 				     linescan_chip(dev));
-	return ls_region_place(&options->region, sensor, &place);
+	ret = ls_region_place(&options->region, sensor, &place);
+	if (ret)
+		return ret;
+	if (dev->machine.kind == LINESCAN_MACHINE_FLATBED && place.y + (place.height ?: 1) > rows)
+		return linescan_fail(EINVAL,
+				     "region: row %u is beyond the glass's %u rows; make Y or the height less",
+				     place.y + (place.height ?: 1) - 1, rows);
+	return 0;
 }
 
 /* The pixels that the region takes from each output. */

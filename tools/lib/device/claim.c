@@ -5,11 +5,14 @@
  * a stream.
  */
 #include <limits.h>
+#include <stdio.h>
 #include <sys/random.h>
 #include <unistd.h>
 
 #include "device/attr.h"
 #include "device/claim.h"
+#include "device/machine.h"
+#include "device/mode.h"
 #include "device/open.h"
 #include "device/stream.h"
 
@@ -113,10 +116,14 @@ int linescan_claim(struct linescan_device *dev)
 		if (!ret && ls_attr_exists(dev, NULL, "claim"))
 			ret = begin_claim(dev);
 	}
-	if (ret)
+	if (ret) {
 		dev->lease.token = 0;
-	else
-		dev->claims++;
+		return ret;
+	}
+	if (!dev->claims++)
+		ret = ls_reset_mode(dev);
+	if (ret)
+		linescan_release(dev);
 	return ret;
 }
 
@@ -127,8 +134,21 @@ int ls_claim_idle(struct linescan_device *dev)
 	return linescan_claim(dev);
 }
 
+/* Not before the claim ends, so that a scan can follow its calibration without going home. */
+static void park(struct linescan_device *dev)
+{
+	char message[LS_ATTR_SIZE];
+
+	snprintf(message, sizeof(message), "%s", linescan_error());
+	if (ls_park(dev, 0))
+		ls_report(dev, LINESCAN_WARNING, "%s", linescan_error());
+	linescan_set_error("%s", message);
+}
+
 void linescan_release(struct linescan_device *dev)
 {
+	if (dev->claims == 1)
+		park(dev);
 	if (!dev->claims || --dev->claims || !dev->lease.token)
 		return;
 	ls_ticker_stop(&dev->lease_keeper);

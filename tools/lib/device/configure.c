@@ -13,6 +13,7 @@
 
 #define MAX_DPI		100000
 #define MAX_SECONDS	3600
+#define MAX_SHEET_MM	10000
 
 enum option {
 	MODE,
@@ -27,6 +28,7 @@ enum option {
 	RESOLUTION,
 	SETTLE_TIMEOUT,
 	PAPER_TIMEOUT,
+	LONGEST_SHEET,
 	PIXEL_BLACK,
 	EXPOSURE,
 	PIXELS,
@@ -52,6 +54,7 @@ static const char *const names[] = {
 	[RESOLUTION] = "resolution",
 	[SETTLE_TIMEOUT] = "settle-timeout",
 	[PAPER_TIMEOUT] = "paper-timeout",
+	[LONGEST_SHEET] = "longest-sheet",
 	[PIXEL_BLACK] = "pixel-black",
 	[EXPOSURE] = "exposure",
 	[PIXELS] = "pixels",
@@ -207,6 +210,8 @@ static int set_option(struct linescan_device *dev, enum option index, const char
 		return set_number(option, value, "s", 0, MAX_SECONDS, &options->settle_seconds);
 	case PAPER_TIMEOUT:
 		return set_number(option, value, "s", 0, MAX_SECONDS, &options->paper_seconds);
+	case LONGEST_SHEET:
+		return set_number(option, value, "mm", 1, MAX_SHEET_MM, &options->longest_sheet_mm);
 	case PIXEL_BLACK:
 		return set_flag(option, value, &options->pixel_black);
 	case EXPOSURE:

@@ -7,6 +7,7 @@
 #include <semaphore.h>
 #include <stdatomic.h>
 
+#include "device/mechanics.h"
 #include "device/options.h"
 #include "link/lease.h"
 #include "picture/color.h"
@@ -15,11 +16,6 @@
 #include "util/thread.h"
 
 #define LS_FINGERPRINT_SIZE	1024
-
-struct ls_machine {
-	enum linescan_machine kind;
-	unsigned int rows;		/* of the glass or the longest sheet */
-};
 
 struct linescan_device {
 	char *uri;			/* NULL for this machine */
@@ -41,6 +37,7 @@ struct linescan_device {
 	unsigned int binning;			/* pixels of the first in one of the second */
 	uint32_t binnings;			/* a bit for each that the sensor has */
 	struct ls_machine machine;
+	struct ls_motion motion;
 
 	struct ls_options options;
 	struct linescan_picture picture;	/* width 0: to be worked out from the options */

@@ -132,7 +132,7 @@ int linescan_identify(struct linescan_device *dev, linescan_finder found, void *
 		return ret;
 	found(data, &(struct linescan_identity){
 		dev->id, dev->chip, dev->link->device->label ?: "", identity.name, dev->host,
-		identity.serial
+		identity.serial, dev->machine.kind
 	});
 	return 0;
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "device/attr.h"
+#include "device/machine.h"
 #include "device/mode.h"
 #include "device/stream.h"
 
@@ -17,9 +18,11 @@ int ls_read_modes(struct linescan_device *dev)
 	unsigned long dpi;
 	int ret;
 
-	if (!dev->machine.kind || !sensor->dpi ||
-	    !ls_attr_exists(dev, NULL, "sensor_resolution_available"))
+	if (!dev->machine.steps_per_inch || !sensor->dpi ||
+	    !ls_attr_exists(dev, NULL, "sensor_resolution_available")) {
+		ls_choose_mode(dev);
 		return 0;
+	}
 	ret = ls_attr_read_range(dev, NULL, "sensor_resolution", &range);
 	if (ret)
 		return ret;
@@ -36,11 +39,6 @@ int ls_read_modes(struct linescan_device *dev)
 			dev->binnings |= 1U << (sensor->dpi / dpi);
 	ls_choose_mode(dev);
 	return 0;
-}
-
-bool ls_rows_meet(const struct linescan_sensor *sensor, unsigned int pitch)
-{
-	return !sensor->rgb || !(sensor->row_spacing % (int)pitch);
 }
 
 static unsigned int choose_binning(const struct linescan_device *dev)
@@ -67,11 +65,17 @@ void ls_choose_mode(struct linescan_device *dev)
 	dev->sensor = dev->described;
 	dev->sensor.pixels /= dev->binning;
 	dev->sensor.dpi /= dev->binning;
+	/* Each pixel then holds an even and an odd one. */
+	if (dev->binning > 1)
+		dev->sensor.stagger = 0;
 
 	options->x = place.x / dev->binning;
 	options->y = place.y;
 	options->width = place.width;
 	options->height = place.height;
+	if (dev->machine.kind == LINESCAN_MACHINE_FLATBED && !place.height &&
+	    place.y < ls_machine_rows(dev))
+		options->height = ls_machine_rows(dev) - place.y;
 	if (dev->binning == 1 || place.x >= ls_sensor_width(&dev->described))
 		return;
 
@@ -106,9 +110,14 @@ int ls_reset_mode(struct linescan_device *dev)
 	unsigned int step;
 	int ret;
 
+	if (!dev->machine.steps_per_inch)
+		return 0;
 	if (ls_stream_state(dev) != LS_STREAM_IDLE)
 		ls_end_orphaned_stream(dev);
 
+	ret = put_back(dev, "feed", 0);
+	if (ret)
+		return ret;
 	if (dev->binnings) {
 		ret = ls_attr_read_range(dev, NULL, "sensor_resolution", &lengths);
 		if (ret)

@@ -18,10 +18,7 @@ void ls_choose_mode(struct linescan_device *dev);
 /* Puts the driver into that mode. It resets the line, so it comes first. */
 int ls_setup_mode(struct linescan_device *dev);
 
-/* Undoes the mode and the line of a program that was killed. */
+/* On a board with a motor, undoes the mode, line and feed of a program that was killed. */
 int ls_reset_mode(struct linescan_device *dev);
-
-/* Whether the sensor's rows of pixels still meet if lines are @pitch rows of the page apart. */
-bool ls_rows_meet(const struct linescan_sensor *sensor, unsigned int pitch);
 
 #endif

@@ -7,11 +7,14 @@
 
 #include "device/attr.h"
 #include "device/identity.h"
+#include "device/machine.h"
 #include "device/mode.h"
 #include "device/open.h"
 #include "util/util.h"
 
 #define DEFAULT_SETTLE_SECONDS	60
+/* 17 inches */
+#define DEFAULT_LONGEST_SHEET_MM 432
 #define RESTART_IIOD		"; restart its iiod if the driver was loaded later"
 
 /* The sensor, as the driver tells it and as linescan_set() takes it */
@@ -58,7 +61,7 @@ int linescan_enumerate(const char *uri, linescan_finder found, void *data)
 		ls_scanner_name(link, name);
 		found(data, &(struct linescan_identity){
 			link->device->id, link->device->name, link->device->label ?: "",
-			name, "", ""
+			name, "", "", ls_machine_kind(link)
 		});
 	}
 	ls_link_disconnect(link);
@@ -146,6 +149,9 @@ static int read_fingerprint(struct linescan_device *dev, char fingerprint[LS_FIN
 	ret = add_to_fingerprint(dev, "host_serial", fingerprint);
 	if (!ret)
 		ret = add_to_fingerprint(dev, "firmware_path", fingerprint);
+	/* Where they follow a mode, a scan that was cut off leaves them changed. */
+	if (ls_attr_exists(dev, NULL, "sensor_resolution_available"))
+		return ret ? ret : add_to_fingerprint(dev, "sensor_part", fingerprint);
 	for (size_t i = 0; !ret && i < ARRAY_SIZE(sensor_attrs); i++)
 		ret = add_to_fingerprint(dev, sensor_attrs[i].attr, fingerprint);
 	return ret;
@@ -234,6 +240,9 @@ static int describe(struct linescan_device *dev)
 	ret = describe_part(dev);
 	if (ret)
 		return ret;
+	ret = ls_read_machine(dev);
+	if (ret)
+		return ret;
 	ret = ls_read_modes(dev);
 	if (ret)
 		return ret;
@@ -282,6 +291,7 @@ int linescan_open(const char *uri, const char *name, struct linescan_device **de
 		return linescan_no_memory();
 	sem_init(&dev->wake, 0, 0);
 	dev->binning = 1;
+	dev->options.longest_sheet_mm = DEFAULT_LONGEST_SHEET_MM;
 	dev->options.mode = LS_MODE_DEFAULT;
 	dev->options.threshold = LS_DEFAULT_THRESHOLD;
 	dev->options.settle_seconds = DEFAULT_SETTLE_SECONDS;

@@ -28,6 +28,7 @@ struct ls_options {
 	unsigned int dpi;
 	unsigned int settle_seconds;
 	unsigned int paper_seconds;
+	unsigned int longest_sheet_mm;
 	bool pixel_black;
 	int64_t exposure;		/* nanoseconds; 0 leaves the device's */
 };

@@ -12,6 +12,7 @@
 #include "device/claim.h"
 #include "levels/reference.h"
 #include "levels/shield.h"
+#include "motion/motion.h"
 #include "util/util.h"
 
 #define WATCH_PAUSE_MS	200
@@ -218,6 +219,9 @@ static int set_up(struct meter *meter)
 	if (cal)
 		meter->window = cal->window;
 	ret = cal ? ls_calibration_fits(dev, cal) : ls_choose_window(dev, &meter->window);
+	if (ret)
+		return ret;
+	ret = ls_motion_find_white(dev);
 	if (ret)
 		return ret;
 	ret = ls_setup_standstill(dev, &meter->window);

@@ -1,14 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The order of the self-test's checks. */
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "capture/setup.h"
 #include "device/claim.h"
 #include "diagnostics/checks.h"
 #include "levels/choice.h"
+#include "motion/motion.h"
 #include "util/util.h"
 
 #define ANY_LIGHT	(-1)
+
+static int test_mechanics(struct selftest *test)
+{
+	return ls_motion_check(test->dev, test->note, sizeof(test->note));
+}
 
 /* From the host outwards, so that the first failure is the one to mend. */
 static const struct check {
@@ -22,6 +29,7 @@ static const struct check {
 	{ "bridge pattern", ls_test_bridge_pattern, ANY_LIGHT, 0, false },
 	{ "read-back", ls_test_read_back, ANY_LIGHT, 0, false },
 	{ "chip pattern", ls_test_chip_pattern, ANY_LIGHT, 0, false },
+	{ "mechanics", test_mechanics, ANY_LIGHT, 0, false },
 	{ "bit order", ls_test_bit_order, ANY_LIGHT, 0, true },
 	{ "black level", ls_test_black, ANY_LIGHT, 0, true },
 	{ "offset and gain", ls_test_offset_and_gain, ANY_LIGHT, 0, true },
@@ -53,6 +61,7 @@ static int run_each(struct selftest *test, const char *const *patterns,
 		    linescan_verdict verdict, void *data)
 {
 	unsigned int failures = 0;
+	bool placed = false;
 
 	for (size_t i = 0; i < ARRAY_SIZE(checks); i++) {
 		const struct check *check = &checks[i];
@@ -61,7 +70,14 @@ static int run_each(struct selftest *test, const char *const *patterns,
 		if ((check->light != ANY_LIGHT && check->light != (int)test->dev->light) ||
 		    (patterns && !ls_matches(check->name, patterns)))
 			continue;
-		ret = run_check(test, check);
+		if (check->run == test_mechanics && !test->dev->machine.kind)
+			continue;
+
+		/* Once only: a search for a broken home switch takes long. */
+		ret = check->needs_black && !placed ? ls_motion_find_white(test->dev) : 0;
+		placed |= check->needs_black || check->run == test_mechanics;
+		if (!ret)
+			ret = run_check(test, check);
 		if (ret == -ECANCELED || ret == -EBUSY || ret == -EACCES || ret == -ENOLCK ||
 		    ret == -EPIPE)
 			return ret;

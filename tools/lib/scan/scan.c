@@ -9,14 +9,18 @@
 #include "capture/capture.h"
 #include "capture/setup.h"
 #include "device/claim.h"
+#include "device/machine.h"
 #include "device/open.h"
 #include "levels/reference.h"
+#include "motion/motion.h"
 #include "picture/pipeline.h"
 
 struct ls_scan {
 	struct ls_capture *capture;
 	struct ls_pipeline *pipeline;
 	bool complete;
+	unsigned int rows_given;
+	int jam;			/* what ejecting the sheet has returned */
 
 	/* The captured line that waits until the lost ones before it are filled in. */
 	const uint16_t *line;
@@ -74,6 +78,10 @@ static void configure(const struct linescan_device *dev, const struct ls_window 
 	};
 	if (options->lineart)
 		config->depth = 1;
+	if (dev->binning > 1) {
+		config->pitch = 1;
+		config->pitch_dpi = dev->described.dpi;
+	}
 	config->sensor.pixels = window->count;
 	for (unsigned int i = 0; i < dev->sensor.num_inputs; i++)
 		config->word[i] = i;
@@ -154,7 +162,7 @@ int64_t linescan_get(struct linescan_device *dev, enum linescan_property propert
 	case LINESCAN_MACHINE:
 		return dev->machine.kind;
 	case LINESCAN_TRAVEL:
-		return dev->machine.rows;
+		return ls_machine_rows(dev);
 	}
 	return linescan_fail(EINVAL, "no property %d in this version of the library", property);
 }
@@ -177,7 +185,8 @@ static int set_up(struct linescan_device *dev, struct ls_pipeline_config *config
 	ret = ls_setup_light(dev, ls_scan_light(dev));
 	if (ret)
 		return ret;
-	ret = ls_attr_write(dev, NULL, "feed", "1");
+	if (!dev->machine.steps_per_inch)
+		ret = ls_attr_write(dev, NULL, "feed", "1");
 	if (!ret && cal)
 		ret = ls_calibration_apply(dev, cal);
 	if (ret)
@@ -191,6 +200,53 @@ static int set_up(struct linescan_device *dev, struct ls_pipeline_config *config
 	return ret;
 }
 
+/* To the pipeline, the region then begins with the first line. */
+static void follow_feed(const struct linescan_device *dev, struct ls_pipeline_config *config)
+{
+	const struct ls_feed *feed = &dev->motion.feed;
+
+	config->y = 0;
+	config->height = feed->rows;
+	config->sensor.row_spacing = (int)(ls_rows_to_steps(dev, dev->sensor.row_spacing) /
+					   feed->steps);
+	config->sensor.stagger = (int)(ls_rows_to_steps(dev, dev->sensor.stagger) / feed->steps);
+	config->creeps = feed->steps > 1;
+	if (dev->sensor.dpi) {
+		config->pitch = feed->steps;
+		config->pitch_dpi = dev->machine.steps_per_inch;
+	}
+}
+
+static int begin_in_motion(struct linescan_device *dev, struct ls_pipeline_config *config)
+{
+	struct ls_pipeline **pipeline = &dev->scan->pipeline;
+	int ret = 0;
+
+	/* LEDs need no warming up that would outlast the way to the page. */
+	if (dev->light == LINESCAN_LIGHT_WHITE && dev->calibration && dev->options.settle_seconds) {
+		ret = ls_motion_find_white(dev);
+		if (!ret)
+			ret = ls_await_light(dev);
+	}
+	if (!ret)
+		ret = ls_motion_find_region(dev);
+	if (ret)
+		return ret;
+
+	follow_feed(dev, config);
+	ret = ls_pipeline_create(config, pipeline);
+	if (ret)
+		return ret;
+	return ls_motion_begin_page(dev, ls_pipeline_lines_needed(*pipeline));
+}
+
+static int begin_in_place(struct linescan_device *dev, const struct ls_pipeline_config *config)
+{
+	int ret = ls_pipeline_create(config, &dev->scan->pipeline);
+
+	return ret ? ret : ls_await_light(dev);
+}
+
 static int end_scan(struct linescan_device *dev, int result)
 {
 	struct ls_scan *scan = dev->scan;
@@ -202,7 +258,9 @@ static int end_scan(struct linescan_device *dev, int result)
 	free(scan->rows);
 	free(scan);
 	dev->scan = NULL;
+	dev->motion.feed.active = false;
 	result = ls_attr_restore(dev, result);
+	result = ls_park(dev, result);
 	linescan_release(dev);
 	return result;
 }
@@ -224,18 +282,19 @@ int linescan_start(struct linescan_device *dev)
 	dev->scan = scan;
 	dev->lines_lost = 0;
 
-	ret = set_up(dev, &config);
+	ret = describe_picture(dev);
+	if (!ret)
+		ret = set_up(dev, &config);
 	config.context = scan;
-	if (!ret)
-		ret = ls_pipeline_create(&config, &scan->pipeline);
-	if (!ret)
-		ret = ls_await_light(dev);
+	if (!ret && dev->machine.steps_per_inch)
+		ret = begin_in_motion(dev, &config);
+	else if (!ret)
+		ret = begin_in_place(dev, &config);
 	if (!ret)
 		ret = ls_capture_start(dev, ls_pipeline_lines_needed(scan->pipeline),
 				       &scan->capture);
 	if (ret)
 		return end_scan(dev, ret);
-	dev->picture = *ls_pipeline_info(scan->pipeline);
 	scan->row_bytes = linescan_row_bytes(&dev->picture);
 	return 0;
 }
@@ -261,6 +320,24 @@ static int push_line(struct ls_scan *scan)
 	return ret;
 }
 
+/* Only ejecting a sheet tells whether it moved, and so whether its last rows are right. */
+static int finish_sheet(struct linescan_device *dev, void *row)
+{
+	struct ls_scan *scan = dev->scan;
+
+	if (scan->capture) {
+		ls_capture_stop(scan->capture);
+		scan->capture = NULL;
+		scan->jam = ls_park(dev, 0);
+	}
+	if (scan->jam || scan->rows_given >= dev->picture.height)
+		return scan->jam;
+
+	memset(row, dev->picture.depth == 1 ? 0 : 0xff, scan->row_bytes);
+	scan->rows_given++;
+	return 1;
+}
+
 int linescan_read_row(struct linescan_device *dev, void *row)
 {
 	struct ls_scan *scan = dev->scan;
@@ -273,6 +350,8 @@ int linescan_read_row(struct linescan_device *dev, void *row)
 	while (scan->taken == scan->count) {
 		int ret;
 
+		if (scan->complete && dev->motion.feed.is_sheet && !dev->page_ended)
+			return finish_sheet(dev, row);
 		if (scan->complete)
 			return 0;
 		scan->taken = 0;
@@ -283,6 +362,7 @@ int linescan_read_row(struct linescan_device *dev, void *row)
 			return ret;
 	}
 	memcpy(row, scan->rows + scan->taken++ * scan->row_bytes, scan->row_bytes);
+	scan->rows_given++;
 	return 1;
 }
 

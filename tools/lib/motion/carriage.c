@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A flatbed's carriage. */
+#include "device/attr.h"
+#include "device/machine.h"
+#include "motion/carriage.h"
+#include "motion/move.h"
+
+/* Without a strip, white paper is looked for this far down the glass. */
+#define PAPER_MARGIN_MM	10
+
+static int go_home(struct linescan_device *dev)
+{
+	int ret = ls_move_home(dev);
+
+	if (ret == LS_MOVE_NO_SWITCH)
+		return linescan_fail(ENXIO,
+				     "the carriage does not find its home switch: check the switch, its wiring and level, and that the motor turns the right way");
+	return ret;
+}
+
+/* By the switch and not by the count, so that lost steps do not add up. */
+static int park(struct linescan_device *dev)
+{
+	int ret = ls_await_rest(dev);
+
+	if (ret)
+		return ret;
+	ret = go_home(dev);
+	if (ret != LS_MOVE_LOST)
+		return ret;
+	return linescan_fail(EIO,
+			     "the carriage has lost steps, so the picture may be distorted: check the belt, and the motor's current and speed");
+}
+
+static bool is_sure(struct linescan_device *dev)
+{
+	if (dev->motion.park)
+		return !ls_attr_is(dev, "motion_position", "unknown");
+
+	/* Anywhere but at home, a hand may have pushed it since the last program. */
+	return ls_attr_is(dev, "motion_position", "0") && ls_attr_is(dev, "motion_switch", "closed");
+}
+
+int ls_carriage_locate(struct linescan_device *dev)
+{
+	int ret = ls_await_rest(dev);
+
+	if (!ret && !is_sure(dev)) {
+		dev->motion.park = NULL;
+		ls_report(dev, LINESCAN_PROGRESS, "Homing the carriage");
+		ret = go_home(dev);
+		if (ret == LS_MOVE_LOST)
+			ret = go_home(dev);
+	}
+	if (ret > 0)
+		return linescan_fail(EIO, "the home switch closes in different places: check it");
+	if (!ret)
+		dev->motion.park = park;
+	return ret;
+}
+
+int ls_carriage_find_white(struct linescan_device *dev, int64_t steps)
+{
+	const struct ls_machine *machine = &dev->machine;
+	int ret = ls_carriage_locate(dev);
+
+	if (ret)
+		return ret;
+	if (!machine->strip_length)
+		return ls_move_to(dev, machine->page_offset + ls_mm_to_steps(dev, PAPER_MARGIN_MM));
+	return ls_move_to(dev, machine->strip + (machine->strip_length - steps) / 2);
+}

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A flatbed's carriage. It rests at home, and returns there when the claim ends. */
+#ifndef LS_CARRIAGE_H
+#define LS_CARRIAGE_H
+
+#include "device/device.h"
+
+/* Makes sure of the position, by homing if there is any doubt. */
+int ls_carriage_locate(struct linescan_device *dev);
+
+/* Goes to where @steps of white begin. */
+int ls_carriage_find_white(struct linescan_device *dev, int64_t steps);
+
+#endif

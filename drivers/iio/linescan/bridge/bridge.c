@@ -241,6 +241,28 @@ int linescan_bridge_set_clock(struct linescan_bridge *bridge,
 	return regmap_write(bridge->regmap, LINESCAN_REG_CONTROL, 0);
 }
 
+/* While no lines run. A move needs no clock, but the step output's level and the watchdog. */
+int linescan_bridge_prepare_motor(struct linescan_bridge *bridge)
+{
+	const struct reg_sequence regs[] = {
+		{ LINESCAN_REG_STATUS, LINESCAN_STATUS_TIMEOUT },
+		{ LINESCAN_REG_WATCHDOG, LINESCAN_WATCHDOG_MS },
+	};
+	int ret;
+
+	guard(mutex)(&bridge->lock);
+
+	ret = linescan_bridge_recover(bridge);
+	if (ret)
+		return ret;
+
+	ret = linescan_bridge_rest_outputs(bridge);
+	if (ret)
+		return ret;
+
+	return regmap_multi_reg_write(bridge->regmap, regs, ARRAY_SIZE(regs));
+}
+
 int linescan_bridge_set_table(struct linescan_bridge *bridge, const u16 *entries,
 			      unsigned int count)
 {
@@ -297,6 +319,7 @@ int linescan_bridge_set_source(struct linescan_bridge *bridge,
 {
 	return regmap_write(bridge->regmap, LINESCAN_REG_LINE,
 			    FIELD_PREP(LINESCAN_LINE_SOURCE, source) |
+			    FIELD_PREP(LINESCAN_LINE_WITH_MOVE, program->with_move) |
 			    FIELD_PREP(LINESCAN_LINE_COLORS, program->colors) |
 			    FIELD_PREP(LINESCAN_LINE_INVERT, program->invert) |
 			    FIELD_PREP(LINESCAN_LINE_DIVIDER, program->divider));

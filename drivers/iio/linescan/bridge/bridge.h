@@ -23,12 +23,16 @@
  * @flush: optional; no more frames for now
  * @fail: the stream has ended with this error; no frame follows
  * @wanted: optional; asked at each poll. Light and steps pause while it is false.
+ * @has_room: for a stream that moves; whether it is worth starting the motor again
+ * @restart: for a stream that moves; the time in the frames is about to start at 0
  */
 struct linescan_sink {
 	bool (*frame)(struct linescan_sink *sink, const struct linescan_frame *frame);
 	void (*flush)(struct linescan_sink *sink);
 	void (*fail)(struct linescan_sink *sink, int error);
 	bool (*wanted)(struct linescan_sink *sink);
+	bool (*has_room)(struct linescan_sink *sink);
+	void (*restart)(struct linescan_sink *sink);
 };
 
 struct linescan_counters {
@@ -112,6 +116,7 @@ bool linescan_bridge_has_motor(const struct linescan_bridge *bridge);
 int linescan_bridge_set_clock(struct linescan_bridge *bridge,
 			      const struct linescan_waveform *waveform, u8 invert);
 void linescan_bridge_watch_idle(struct linescan_bridge *bridge, bool idle);
+int linescan_bridge_prepare_motor(struct linescan_bridge *bridge);
 int linescan_bridge_set_table(struct linescan_bridge *bridge, const u16 *entries,
 			      unsigned int count);
 int linescan_bridge_program(struct linescan_bridge *bridge,

@@ -67,6 +67,7 @@ struct linescan_program {
 	u32 payload_bytes;
 	u32 period;
 	enum linescan_source source;
+	bool with_move;
 	u16 divider;
 	u8 colors;
 	u8 invert;

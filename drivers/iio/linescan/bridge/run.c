@@ -270,6 +270,12 @@ int linescan_bridge_start(struct linescan_bridge *bridge, const struct linescan_
 	return 0;
 }
 
+/* Lets the monitor deal with a fault that someone else has seen first. */
+void linescan_bridge_poll_now(struct linescan_bridge *bridge)
+{
+	flush_delayed_work(&bridge->monitor);
+}
+
 void linescan_bridge_stop(struct linescan_bridge *bridge)
 {
 	struct linescan_run *run = &bridge->run;

@@ -19,6 +19,7 @@
 
 #include "../plan/board.h"
 #include "attrs.h"
+#include "motion-attrs.h"
 #include "ring.h"
 #include "settings.h"
 #include "sharing.h"
@@ -541,12 +542,17 @@ const struct iio_chan_spec_ext_info *devm_linescan_attributes(struct linescan *l
 		      ARRAY_SIZE(linescan_register_attrs) + ARRAY_SIZE(linescan_led_attrs);
 	struct iio_chan_spec_ext_info *attrs, *end;
 
+	if (ls->motion)
+		most += ARRAY_SIZE(linescan_motion_attrs);
+
 	attrs = devm_kcalloc(ls->hw.dev, most + 1, sizeof(*attrs), GFP_KERNEL);
 	if (!attrs)
 		return NULL;
 
 	end = linescan_append(attrs, linescan_common_attrs, sizeof(linescan_common_attrs));
 	end = linescan_append(end, linescan_sharing_attrs, sizeof(linescan_sharing_attrs));
+	if (ls->motion)
+		end = linescan_append(end, linescan_motion_attrs, sizeof(linescan_motion_attrs));
 	if (ls->hw.chip->test_registers)
 		end = linescan_append(end, linescan_register_attrs,
 				      sizeof(linescan_register_attrs));

@@ -196,6 +196,25 @@ static void linescan_release_clock(void *ls)
 	linescan_clock_disable(ls);
 }
 
+static int devm_linescan_add_motion(struct linescan *ls)
+{
+	struct linescan_motion *motion;
+
+	motion = devm_linescan_motion_get(ls->hw.dev, ls->hw.node, ls->hw.bridge);
+	if (IS_ERR_OR_NULL(motion))
+		return PTR_ERR_OR_ZERO(motion);
+
+	guard(mutex)(&ls->lock);
+
+	ls->motion = motion;
+	ls->move_speed = linescan_motion_mechanics(motion)->top_speed;
+	ls->feed.steps = 1;
+	/* Nothing moves until the user has said where. */
+	ls->settings.feed = 0;
+
+	return 0;
+}
+
 /**
  * devm_linescan_setup() - give an IIO device its buffer, trigger and attributes
  * @ls: the backend
@@ -225,6 +244,10 @@ int devm_linescan_setup(struct linescan *ls, struct iio_dev *indio_dev)
 	linescan_clock_disable(ls);
 
 	ret = devm_add_action_or_reset(ls->hw.dev, linescan_release_clock, ls);
+	if (ret)
+		return ret;
+
+	ret = devm_linescan_add_motion(ls);
 	if (ret)
 		return ret;
 

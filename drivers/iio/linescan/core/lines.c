@@ -13,6 +13,11 @@
  * which passes good frames to the stream's sink, and so into the ring. Settings
  * cannot change. While nobody reads, light and steps pause (bridge/pause.c).
  *
+ * Feeding: with a motor and feed, linescan_feed_lines() takes the place of
+ * linescan_run_lines(). The motion's worker then starts and stops the bridge,
+ * once for each pass of the motor, and the sink gets every line (motion/feed.c).
+ * The stream ends by itself after its rows, in the same way as a failed one.
+ *
  * Failed: the monitor has halted the bridge after a fault, or system sleep has
  * ended the lines. The reader gets the remaining lines and then the error. The
  * buffer is still enabled, so settings still cannot change.
@@ -30,9 +35,10 @@
  *
  * The bridge's port_lock comes after linescan.lock and a chip's regmap lock,
  * and before the bridge's regmap lock. The ring's read_lock comes after
- * linescan.lock. linescan_bridges_lock and the spinlocks nest with none of
- * ours. Neither the monitor nor a transport's worker takes linescan.lock,
- * because stopping the lines waits for both with it held.
+ * linescan.lock. linescan_motion.lock comes after linescan.lock, and before the
+ * bridge's regmap lock. linescan_bridges_lock and the spinlocks nest with none
+ * of ours. The monitor, a transport's worker and the motion's worker never take
+ * linescan.lock, because stopping the lines waits for them with it held.
  */
 #include <linux/cleanup.h>
 #include <linux/device.h>
@@ -103,7 +109,7 @@ static void linescan_stop_chip(struct linescan *ls)
 	linescan_idle_chip(ls);
 }
 
-/* Takes its time. On success linescan_run_lines() must follow. */
+/* Takes its time. On success linescan_run_lines() or linescan_feed_lines() must follow. */
 int linescan_prepare_lines(struct linescan *ls, const struct linescan_plan *plan)
 {
 	int ret;
@@ -149,13 +155,27 @@ int linescan_run_lines(struct linescan *ls, const struct linescan_plan *plan,
 	return 0;
 }
 
+/* In place of linescan_run_lines(), after linescan_feed_prepare(). */
+void linescan_feed_lines(struct linescan *ls, struct linescan_sink *sink,
+			 struct linescan_counters *counters)
+{
+	linescan_feed_start(ls->motion, sink, counters);
+	ls->feeding = true;
+	ls->running = true;
+	ls->streaming = true;
+}
+
 void linescan_end_lines(struct linescan *ls)
 {
 	if (!ls->running)
 		return;
 
-	linescan_bridge_stop(ls->hw.bridge);
+	if (ls->feeding)
+		linescan_motion_stop(ls->motion);
+	else
+		linescan_bridge_stop(ls->hw.bridge);
 	linescan_stop_chip(ls);
+	ls->feeding = false;
 	ls->running = false;
 }
 
@@ -175,7 +195,7 @@ void linescan_stop_lines(struct linescan *ls)
 EXPORT_SYMBOL_LINESCAN(linescan_stop_lines, IIO_LINESCAN);
 
 /**
- * linescan_suspend() - end a stream for system sleep
+ * linescan_suspend() - end a stream or a move for system sleep
  * @ls: the backend
  *
  * The paper may move during the sleep, so the stream cannot go on. Its reader
@@ -187,7 +207,12 @@ void linescan_suspend(struct linescan *ls)
 {
 	guard(mutex)(&ls->lock);
 
-	if (linescan_wait_for_capture(ls) || !ls->running)
+	if (linescan_wait_for_capture(ls))
+		return;
+
+	if (ls->motion)
+		linescan_motion_suspend(ls->motion);
+	if (!ls->running)
 		return;
 
 	linescan_end_lines(ls);

@@ -156,6 +156,13 @@ static size_t linescan_ring_data_available(struct iio_buffer *buffer)
 	return READ_ONCE(ring->error) ? max(scans, buffer->watermark) : scans;
 }
 
+/* Half of it is free, or the reader will not make more room before it gets more lines. */
+bool linescan_ring_has_room(struct linescan_ring *ring)
+{
+	return atomic_read(&ring->used) <= ring->size / 2 ||
+	       linescan_ring_scans(ring) < ring->buffer.watermark;
+}
+
 /**
  * linescan_ring_check_reader() - look for a sign of life, several times a second
  * @ring: the ring of a running stream

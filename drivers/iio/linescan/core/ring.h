@@ -31,6 +31,7 @@ void linescan_ring_wake(struct linescan_ring *ring);
 void linescan_ring_fail(struct linescan_ring *ring, int error);
 bool linescan_ring_has_failed(struct linescan_ring *ring);
 
+bool linescan_ring_has_room(struct linescan_ring *ring);
 bool linescan_ring_check_reader(struct linescan_ring *ring, unsigned int interval_ms);
 /* No reader has read or waited for some time, whether or not there are lines. */
 bool linescan_ring_is_unread(struct linescan_ring *ring);

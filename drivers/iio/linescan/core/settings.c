@@ -23,6 +23,20 @@ unsigned long linescan_chosen_inputs(struct linescan *ls)
 	return inputs ? inputs : BIT(ls->hw.board.inputs[0]);
 }
 
+/* linescan_make_plan(), for which a motor with ramps is a limit and not a pulse a row. */
+int linescan_plan_lines(struct linescan *ls, const struct linescan_settings *settings,
+			unsigned long inputs, struct linescan_plan *plan)
+{
+	struct linescan_settings limited = *settings;
+
+	if (ls->motion && settings->feed) {
+		limited.feed = 0;
+		limited.min_row_ns = linescan_feed_min_row_ns(ls->motion, &ls->feed);
+	}
+
+	return linescan_make_plan(&ls->hw, &limited, inputs, plan);
+}
+
 /* Plans with rates that give way where they must. */
 int linescan_try_settings(struct linescan *ls, const struct linescan_settings *settings,
 			  unsigned long inputs, struct linescan_plan *plan)
@@ -32,7 +46,7 @@ int linescan_try_settings(struct linescan *ls, const struct linescan_settings *s
 	relaxed.rate_is_explicit = false;
 	relaxed.line_rate_is_explicit = false;
 
-	return linescan_make_plan(&ls->hw, &relaxed, inputs, plan);
+	return linescan_plan_lines(ls, &relaxed, inputs, plan);
 }
 
 /* The plan that the attributes show. Input 0 alone asks the least of any chip. */

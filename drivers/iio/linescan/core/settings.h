@@ -6,6 +6,8 @@
 #include "state.h"
 
 unsigned long linescan_chosen_inputs(struct linescan *ls);
+int linescan_plan_lines(struct linescan *ls, const struct linescan_settings *settings,
+			unsigned long inputs, struct linescan_plan *plan);
 int linescan_try_settings(struct linescan *ls, const struct linescan_settings *settings,
 			  unsigned long inputs, struct linescan_plan *plan);
 int linescan_current_plan(struct linescan *ls, struct linescan_plan *plan);

@@ -9,6 +9,7 @@
 #include <linux/wait.h>
 
 #include "../bridge/bridge.h"
+#include "../motion/motion.h"
 #include "../plan/scanner.h"
 #include "../plan/timing.h"
 #include "../unpack/unpacker.h"
@@ -45,14 +46,20 @@ struct linescan {
 	struct iio_trigger *trigger;
 	struct linescan_ring *ring;
 	struct linescan_claim claim;
+	/* NULL unless the device tree describes a motor. */
+	struct linescan_motion *motion;
 
 	/* Guards what follows, and the chip driver's settings. */
 	struct mutex lock;
 	struct linescan_settings settings;
+	struct linescan_feed feed;
+	u32 move_speed;
 	/* The buffer is enabled, or a one-off capture runs. */
 	bool streaming;
 	/* Lines run; false in a stream that a suspend has ended. */
 	bool running;
+	/* The lines are those of a stream that moves, and belong to the motion's worker. */
+	bool feeding;
 	struct linescan_stream stream;
 	/* A one-off capture sleeps without the lock; see linescan_wait_for_capture(). */
 	bool capture_sleeps;

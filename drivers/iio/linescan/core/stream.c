@@ -11,10 +11,10 @@
 
 #include "../bridge/run.h"
 #include "../compat.h"
-#include "../plan/plan.h"
 #include "../unpack/unpack.h"
 #include "lines.h"
 #include "ring.h"
+#include "settings.h"
 #include "stream.h"
 
 static struct linescan *sink_to_linescan(struct linescan_sink *sink)
@@ -73,6 +73,25 @@ static bool linescan_stream_wanted(struct linescan_sink *sink)
 	return linescan_ring_check_reader(sink_to_linescan(sink)->ring, LINESCAN_POLL_MS);
 }
 
+static bool linescan_stream_has_room(struct linescan_sink *sink)
+{
+	return linescan_ring_has_room(sink_to_linescan(sink)->ring);
+}
+
+static void linescan_stream_restart(struct linescan_sink *sink)
+{
+	struct linescan *ls = sink_to_linescan(sink);
+
+	ls->stream.elapsed_us = 0;
+	ls->stream.started = ktime_get();
+	ls->stream.start_ns = iio_get_time_ns(ls->hw.indio_dev);
+}
+
+static bool linescan_stream_moves(struct linescan *ls)
+{
+	return ls->motion && ls->settings.feed;
+}
+
 static int linescan_stream_plan(struct linescan *ls, unsigned long inputs,
 				struct linescan_plan *plan)
 {
@@ -83,10 +102,14 @@ static int linescan_stream_plan(struct linescan *ls, unsigned long inputs,
 	if (!inputs)
 		return linescan_refuse(plan, "no voltage channel is enabled");
 
+	if (linescan_stream_moves(ls) &&
+	    (!own_trigger || settings.trigger_source != LINESCAN_TRIGGER_INTERNAL))
+		return linescan_refuse(plan, "the motor follows only the internal trigger");
+
 	if (!own_trigger)
 		settings.trigger_source = LINESCAN_TRIGGER_INTERNAL;
 
-	ret = linescan_make_plan(&ls->hw, &settings, inputs, plan);
+	ret = linescan_plan_lines(ls, &settings, inputs, plan);
 	if (ret || own_trigger)
 		return ret;
 
@@ -155,6 +178,12 @@ static int linescan_stream_postenable(struct iio_dev *indio_dev)
 	if (ret)
 		return ret;
 
+	if (linescan_stream_moves(ls)) {
+		ret = linescan_feed_prepare(ls->motion, &ls->feed, &plan.program);
+		if (ret)
+			return ret;
+	}
+
 	ret = linescan_prepare_lines(ls, &plan);
 	if (ret)
 		return ret;
@@ -165,9 +194,13 @@ static int linescan_stream_postenable(struct iio_dev *indio_dev)
 	WRITE_ONCE(stream->number, stream->number + 1);
 	stream->pixels = plan.geometry.length;
 	stream->timestamps = format.timestamp || ls->hw.chip->flag;
-	stream->elapsed_us = 0;
-	stream->started = ktime_get();
-	stream->start_ns = iio_get_time_ns(indio_dev);
+
+	if (linescan_stream_moves(ls)) {
+		linescan_feed_lines(ls, &stream->sink, &stream->counters);
+		return 0;
+	}
+
+	linescan_stream_restart(&stream->sink);
 
 	return linescan_run_lines(ls, &plan, &stream->sink, &stream->counters);
 }
@@ -239,6 +272,8 @@ int devm_linescan_stream_setup(struct linescan *ls)
 		.flush = linescan_stream_flush,
 		.fail = linescan_stream_fail,
 		.wanted = linescan_stream_wanted,
+		.has_room = linescan_stream_has_room,
+		.restart = linescan_stream_restart,
 	};
 
 	ls->ring = linescan_ring_attach(indio_dev, ls);

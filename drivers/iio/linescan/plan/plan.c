@@ -261,8 +261,16 @@ static int linescan_plan_period(const struct linescan_hardware *hw,
 {
 	u64 pixel_uhz = div_u64((u64)plan->tick_hz * MICRO, plan->pixel_ticks);
 	u32 frame_bytes = plan->program.payload_bytes + LINESCAN_FRAME_OVERHEAD;
-	u32 shortest = linescan_min_period(hw, plan), longest, period;
+	u32 shortest = linescan_min_period(hw, plan), longest, period, colors = 1;
 
+	if (settings->illumination == LINESCAN_ILLUMINATION_SEQUENCE)
+		colors = plan->mode.sequencer.colors ? plan->mode.sequencer.colors :
+						       LINESCAN_COLORS;
+	if (settings->min_row_ns > colors * LINESCAN_MAX_LINE_NS)
+		return linescan_refuse(plan, "the motor is too slow for rows of this height");
+
+	shortest = max(shortest,
+		       linescan_ns_to_pixels(plan, DIV_ROUND_UP_ULL(settings->min_row_ns, colors)));
 	longest = min_t(u32, LINESCAN_MAX_PERIOD,
 			linescan_ns_to_pixels(plan, LINESCAN_MAX_LINE_NS));
 	if (shortest > longest)

@@ -77,6 +77,8 @@ struct linescan_settings {
 	u32 trigger_source;
 	u32 trigger_divider;
 	u32 feed;
+	/* The least time for a cycle of colours, which a motor may set. */
+	u64 min_row_ns;
 };
 
 #endif

@@ -43,7 +43,7 @@ properties:
   linescan,acceleration:
     description: Steps a second by which the speed may change in a second.
     $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 250
+    minimum: 500
     maximum: 10000000
 
   linescan,motor-wake-us:

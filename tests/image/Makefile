@@ -8,18 +8,18 @@ FUZZ_CC ?= clang
 
 LIB := ../../tools/lib
 PIPELINE := $(wildcard $(LIB)/picture/pipeline*.c) $(LIB)/util/error.c
-WRITERS := $(wildcard $(LIB)/files/image*.c) $(LIB)/util/error.c
+WRITERS := $(wildcard $(LIB)/files/image*.c) $(LIB)/util/error.c $(LIB)/util/parse.c
 CONFIG := $(LIB)/files/config.c $(LIB)/util/parse.c $(LIB)/util/error.c
 
 TESTS := $(O)/pipeline-test $(O)/config-test $(O)/write-image
 FUZZERS := $(O)/fuzz-config $(O)/fuzz-picture
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 
-all: $(TESTS) $(FUZZERS) $(O)/pipeline-bench
+all: $(TESTS) $(FUZZERS) $(O)/pipeline-bench $(O)/format-bench
 
 $(O)/pipeline-test $(O)/pipeline-bench: $(PIPELINE)
 $(O)/config-test $(O)/fuzz-config: $(CONFIG)
-$(O)/write-image: $(WRITERS)
+$(O)/write-image $(O)/format-bench: $(WRITERS)
 $(O)/fuzz-picture: $(wildcard ../demo/picture*.[ch])
 
 $(TESTS): EXTRA := $(SANITIZE)
@@ -30,6 +30,6 @@ $(O)/%: %.c tap.h $(wildcard $(LIB)/*.h $(LIB)/*/*.h) Makefile
 	@mkdir -p $(O)
 	$(CC) -std=gnu11 -Wall -Wextra -Werror -D_GNU_SOURCE -iquote $(LIB) -iquote ../demo \
 		$(CPPFLAGS) $(CFLAGS) $(EXTRA) $(LDFLAGS) -o $@ $(filter %.c,$^) \
-		$(shell $(PKG_CONFIG) --cflags --libs libpng libtiff-4 zlib) -lm
+		$(shell $(PKG_CONFIG) --cflags --libs libjpeg libpng libtiff-4 zlib) -lm
 
 .PHONY: all

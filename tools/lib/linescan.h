@@ -597,7 +597,33 @@ enum linescan_format {
 	LINESCAN_FORMAT_BY_EXTENSION,	/* PNM for stdout, pipes and devices without one */
 	LINESCAN_FORMAT_PNG,
 	LINESCAN_FORMAT_TIFF,
-	LINESCAN_FORMAT_PNM,
+	LINESCAN_FORMAT_PNM,		/* whichever of the next three fits the picture */
+	LINESCAN_FORMAT_PPM,
+	LINESCAN_FORMAT_PGM,		/* not for colour */
+	LINESCAN_FORMAT_PBM,		/* only for line art */
+	LINESCAN_FORMAT_JPEG,
+	LINESCAN_FORMAT_PDF,
+};
+
+enum linescan_compression {
+	LINESCAN_COMPRESSION_DEFAULT,	/* PDF: deflate; TIFF: none, but G4 for line art */
+	LINESCAN_COMPRESSION_NONE,	/* TIFF */
+	LINESCAN_COMPRESSION_DEFLATE,	/* TIFF, PDF */
+	LINESCAN_COMPRESSION_LZW,	/* TIFF */
+	LINESCAN_COMPRESSION_G4,	/* TIFF of line art */
+	LINESCAN_COMPRESSION_JPEG,	/* PDF of 8 bits */
+};
+
+/**
+ * struct linescan_encoding - how a picture is stored; zeros are the defaults
+ * @format: the file's format
+ * @compression: for a format that has a choice
+ * @quality: of JPEG, 1 to 100, by default 90. With one, a PDF's default is JPEG.
+ */
+struct linescan_encoding {
+	enum linescan_format format;
+	enum linescan_compression compression;
+	unsigned int quality;
 };
 
 /**
@@ -612,14 +638,14 @@ int linescan_image_format(const char *path);
 /**
  * linescan_image_create() - begin a picture file
  * @path: the file, or "-" for stdout. An earlier file stays until linescan_image_finish().
- * @format: its format
- * @picture: its shape
+ * @encoding: its format, or NULL to go by its name
+ * @picture: the shape of each page
  * @image: set to the new image
  *
  * Context: Any thread. Like write(), an image can raise SIGPIPE and SIGXFSZ.
- * Return: 0, -EINVAL for a bad shape or format, or the file's error.
+ * Return: 0, -EINVAL if the format cannot hold such a picture, or the file's error.
  */
-int linescan_image_create(const char *path, enum linescan_format format,
+int linescan_image_create(const char *path, const struct linescan_encoding *encoding,
 			  const struct linescan_picture *picture, struct linescan_image **image);
 
 /**
@@ -628,9 +654,19 @@ int linescan_image_create(const char *path, enum linescan_format format,
  * @row: linescan_row_bytes() of samples
  *
  * Context: The owner.
- * Return: 0, -EFBIG if the picture or its format is full, or the file's error.
+ * Return: 0, or the file's error. -EOVERFLOW means that the page has its height or
+ * the most that its format holds; the row can then begin another page or file.
  */
 int linescan_image_write_row(struct linescan_image *image, const void *row);
+
+/**
+ * linescan_image_next_page() - end a page of a PDF or TIFF; the next row begins another
+ * @image: the image
+ *
+ * Context: The owner.
+ * Return: 0, -ENOTSUP if the format holds one page only, or the file's error.
+ */
+int linescan_image_next_page(struct linescan_image *image);
 
 /**
  * linescan_image_finish() - complete a picture with the rows that it has

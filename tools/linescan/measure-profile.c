@@ -173,7 +173,7 @@ int write_profile(const struct linescan_measurement *measurement, const char *pa
 
 	ret = plot && pixels ? 0 : linescan_fail(ENOMEM, "out of memory");
 	if (!ret)
-		ret = linescan_image_create(path, LINESCAN_FORMAT_BY_EXTENSION, &info, &image);
+		ret = linescan_image_create(path, NULL, &info, &image);
 	if (!ret)
 		fill_plot(measurement, plot, info.width, PICTURE_ROWS);
 	for (unsigned int row = PICTURE_ROWS; !ret && row > 0; row--) {

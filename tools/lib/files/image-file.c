@@ -13,6 +13,7 @@
 #include "util/util.h"
 
 #define RESERVE_AHEAD	(1 << 20)
+#define MAX_LINKS	40
 #define MAX_NAME_TRIES	1000
 #define MAX_STEM	(NAME_MAX - (int)sizeof(".part1000"))
 #define OWN_FILES	"/proc/self/fd"
@@ -149,16 +150,40 @@ static int open_unnamed(const char *target)
 	return fd;
 }
 
+/* realpath() refuses a link whose file does not exist yet. */
+static char *follow_links(const char *path)
+{
+	char *name = strdup(path);
+
+	for (int links = 0; name && links < MAX_LINKS; links++) {
+		char text[PATH_MAX], *next;
+		ssize_t length = readlink(name, text, sizeof(text));
+		int folder = (int)(base_name(name) - name);
+
+		if (length <= 0)
+			break;
+		if (asprintf(&next, "%.*s%.*s", *text == '/' ? 0 : folder, name, (int)length,
+			     text) < 0)
+			next = NULL;
+		free(name);
+		name = next;
+	}
+
+	return name;
+}
+
 static int open_temporary(struct ls_file *file, const char *path)
 {
 	struct stat earlier;
 	bool replaces = !stat(path, &earlier);
 	int ret = 0;
 
+	if (!*path)
+		return -ENOENT;
 	if (replaces ? access(path, W_OK) : errno != ENOENT)
 		return -errno;
 
-	file->target = replaces ? realpath(path, NULL) : strdup(path);
+	file->target = replaces ? realpath(path, NULL) : follow_links(path);
 	if (!file->target)
 		return -errno;
 

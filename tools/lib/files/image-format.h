@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What a file format provides. Functions return a negative errno and set no message. */
+/* What a file format provides. Its functions return a negative errno and set no message. */
 #ifndef LS_IMAGE_FORMAT_H
 #define LS_IMAGE_FORMAT_H
 
@@ -7,15 +7,19 @@
 
 #include "linescan.h"
 
+#define LS_JPEG_MAX_PIXELS	65500
+
 /**
  * struct ls_encoder - a picture on its way into a file
- * @info: its shape
- * @fd: can seek, unless the format streams and gets exactly info.height rows
- * @rows: rows encoded so far
+ * @info: the shape of each page
+ * @encoding: with every default filled in
+ * @fd: can seek and be read, unless the format streams and gets exactly info.height rows
+ * @rows: of this page, encoded so far
  * @state: the format's own
  */
 struct ls_encoder {
 	struct linescan_picture info;
+	struct linescan_encoding encoding;
 	int fd;
 	unsigned int rows;
 	void *state;
@@ -25,22 +29,36 @@ struct ls_encoder {
  * struct ls_format - a file format
  * @streams: it never seeks if the height is known and kept
  * @big_endian: it wants 16-bit samples high byte first, not in the CPU's order
- * @begin: writes the header
+ * @white_is_one: in line art
+ * @begin: begins a page, and the file with the first; a row always follows
  * @row: takes a row in the file's byte order, and may change it
- * @end: completes the file and corrects its height; leaves the offset at its end
+ * @end: completes the page and corrects its height; leaves the offset at its end
+ * @end_file: only in a format of several pages: follows the last page's @end
  * @release: frees the state, whatever came before
  */
 struct ls_format {
 	bool streams;
 	bool big_endian;
+	bool white_is_one;
 	int (*begin)(struct ls_encoder *encoder);
 	int (*row)(struct ls_encoder *encoder, uint8_t *row);
 	int (*end)(struct ls_encoder *encoder);
+	int (*end_file)(struct ls_encoder *encoder);
 	void (*release)(struct ls_encoder *encoder);
 };
 
+extern const struct ls_format ls_format_jpeg;
+extern const struct ls_format ls_format_pdf;
 extern const struct ls_format ls_format_png;
 extern const struct ls_format ls_format_pnm;
 extern const struct ls_format ls_format_tiff;
+
+/* Fills in the defaults, or refuses with a message what the format cannot hold. */
+int ls_choose_encoding(const char *path, const struct linescan_picture *info,
+		       struct linescan_encoding *encoding);
+
+/* The most rows of one page. */
+unsigned int ls_max_rows(const struct linescan_picture *info,
+			 const struct linescan_encoding *encoding);
 
 #endif

@@ -8,20 +8,16 @@
 #include <png.h>
 #include <stdlib.h>
 #include <unistd.h>
-#include <zlib.h>
 
+#include "files/image-deflate.h"
 #include "files/image-file.h"
 #include "files/image-format.h"
-
-#define CHUNK_BYTES	(32 << 10)
 
 struct png_writer {
 	int fd;
 	int error;
 	png_structp png;
-	z_stream zlib;
-	uint8_t chunk[CHUNK_BYTES];
-	uint8_t above[];
+	struct ls_deflater *deflater;
 };
 
 static void on_write(png_structp png, png_bytep data, size_t size)
@@ -78,50 +74,35 @@ static int write_header(struct png_writer *writer, const struct linescan_picture
 	return writer->error;
 }
 
-static void write_chunk(struct png_writer *writer, const char *name, size_t size)
+static void write_chunk(struct png_writer *writer, const char *name, const uint8_t *data,
+			size_t size)
 {
 	if (setjmp(png_jmpbuf(writer->png)))
 		writer->error = -EINVAL;
 	else
-		png_write_chunk(writer->png, (png_const_bytep)name, writer->chunk, size);
+		png_write_chunk(writer->png, (png_const_bytep)name, data, size);
 }
 
-static int compress_bytes(struct png_writer *writer, uint8_t *data, size_t size, int flush)
+static int write_data(void *context, const uint8_t *data, size_t size)
 {
-	z_stream *zlib = &writer->zlib;
-	int status;
+	struct png_writer *writer = context;
 
-	zlib->next_in = data;
-	zlib->avail_in = size;
-	do {
-		if (!zlib->avail_out) {
-			zlib->next_out = writer->chunk;
-			zlib->avail_out = CHUNK_BYTES;
-		}
-
-		status = deflate(zlib, flush);
-		if (status != Z_OK && status != Z_STREAM_END)
-			return -EINVAL;
-		if (!zlib->avail_out || status == Z_STREAM_END)
-			write_chunk(writer, "IDAT", CHUNK_BYTES - zlib->avail_out);
-	} while (flush == Z_FINISH ? status != Z_STREAM_END : zlib->avail_in > 0);
-
+	write_chunk(writer, "IDAT", data, size);
 	return writer->error;
 }
 
 static int png_file_begin(struct ls_encoder *encoder)
 {
 	const struct linescan_picture *info = &encoder->info;
-	struct png_writer *writer = calloc(1, sizeof(*writer) + linescan_row_bytes(info));
+	struct png_writer *writer = calloc(1, sizeof(*writer));
 
 	if (!writer)
 		return -ENOMEM;
 
 	encoder->state = writer;
 	writer->fd = encoder->fd;
-
-	/* Sensor noise leaves no long matches to find, so look for runs only. */
-	if (deflateInit2(&writer->zlib, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, 8, Z_RLE) != Z_OK)
+	writer->deflater = ls_deflater_create(linescan_row_bytes(info), write_data, writer);
+	if (!writer->deflater)
 		return -ENOMEM;
 
 	return write_header(writer, info, info->height ?: PNG_UINT_31_MAX);
@@ -129,22 +110,9 @@ static int png_file_begin(struct ls_encoder *encoder)
 
 static int png_file_row(struct ls_encoder *encoder, uint8_t *row)
 {
-	size_t bytes = linescan_row_bytes(&encoder->info);
 	struct png_writer *writer = encoder->state;
-	uint8_t filter = PNG_FILTER_VALUE_UP;
-	int ret;
 
-	for (size_t i = 0; i < bytes; i++) {
-		uint8_t value = row[i];
-
-		row[i] -= writer->above[i];
-		writer->above[i] = value;
-	}
-
-	ret = compress_bytes(writer, &filter, 1, Z_NO_FLUSH);
-	if (ret)
-		return ret;
-	return compress_bytes(writer, row, bytes, Z_NO_FLUSH);
+	return ls_deflate_row(writer->deflater, row);
 }
 
 static int png_file_end(struct ls_encoder *encoder)
@@ -153,8 +121,8 @@ static int png_file_end(struct ls_encoder *encoder)
 	off_t end;
 	int ret;
 
-	ret = compress_bytes(writer, NULL, 0, Z_FINISH);
-	write_chunk(writer, "IEND", 0);
+	ret = ls_deflate_end(writer->deflater);
+	write_chunk(writer, "IEND", NULL, 0);
 	if (!ret)
 		ret = writer->error;
 	if (encoder->rows == encoder->info.height)
@@ -177,7 +145,7 @@ static void png_file_release(struct ls_encoder *encoder)
 {
 	struct png_writer *writer = encoder->state;
 
-	deflateEnd(&writer->zlib);
+	ls_deflater_destroy(writer->deflater);
 	png_destroy_write_struct(&writer->png, NULL);
 	free(writer);
 }
@@ -185,6 +153,7 @@ static void png_file_release(struct ls_encoder *encoder)
 const struct ls_format ls_format_png = {
 	.streams = true,
 	.big_endian = true,
+	.white_is_one = true,
 	.begin = png_file_begin,
 	.row = png_file_row,
 	.end = png_file_end,

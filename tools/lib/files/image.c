@@ -1,72 +1,91 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Picture files, written a row at a time.
+ * Picture files, written a row at a time. A page begins with its first row, so
+ * none is ever empty.
  *
  * Before each row, disk space is reserved for the row and for everything that
  * closing the file could write. So a full disk refuses a row, and the rows
  * before it still become a valid picture.
  */
 #include <endian.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "files/image-file.h"
 #include "files/image-format.h"
 #include "util/error.h"
 #include "util/util.h"
 
-#define MAX_WIDTH		(1U << 24)
-#define MAX_HEIGHT		0x7fffffffU
-
 /* Upper bounds of what an encoder has yet to write, beside a row or two */
 #define MAX_BUFFERED		(256 << 10)
-#define MAX_TRAILER		1024
-#define MAX_INDEX_PER_ROW	16
+#define MAX_TRAILER_PER_PAGE	2048
+#define MAX_INDEX_PER_ROW	24
+#define JPEG_BLOCK_ROWS		16
 
+/**
+ * struct linescan_image - a picture file that is being written
+ * @format: its format
+ * @encoder: has the rows of the page in hand
+ * @file: where it goes
+ * @name: for messages
+ * @row: a row in the file's byte order
+ * @pages: those that have a row
+ * @rows: of all pages
+ * @error: of the encoder, which then takes no more rows
+ */
 struct linescan_image {
 	const struct ls_format *format;
 	struct ls_encoder encoder;
 	struct ls_file file;
 	char *name;
 	uint8_t *row;
-};
-
-static const struct {
-	const char *extension;
-	enum linescan_format format;
-} extensions[] = {
-	{ ".png", LINESCAN_FORMAT_PNG },
-	{ ".tif", LINESCAN_FORMAT_TIFF },
-	{ ".tiff", LINESCAN_FORMAT_TIFF },
-	{ ".pnm", LINESCAN_FORMAT_PNM },
-	{ ".ppm", LINESCAN_FORMAT_PNM },
-	{ ".pgm", LINESCAN_FORMAT_PNM },
+	unsigned int pages;
+	uint64_t rows;
+	int error;
 };
 
 static const struct ls_format *const formats[] = {
 	[LINESCAN_FORMAT_PNG] = &ls_format_png,
 	[LINESCAN_FORMAT_TIFF] = &ls_format_tiff,
+	[LINESCAN_FORMAT_JPEG] = &ls_format_jpeg,
+	[LINESCAN_FORMAT_PDF] = &ls_format_pdf,
 	[LINESCAN_FORMAT_PNM] = &ls_format_pnm,
+	[LINESCAN_FORMAT_PPM] = &ls_format_pnm,
+	[LINESCAN_FORMAT_PGM] = &ls_format_pnm,
+	[LINESCAN_FORMAT_PBM] = &ls_format_pnm,
 };
 
-int linescan_image_format(const char *path)
+static const char *advice_for(int errnum)
 {
-	const char *extension = strrchr(path, '.') ?: "";
-
-	for (size_t i = 0; i < ARRAY_SIZE(extensions); i++)
-		if (!strcasecmp(extension, extensions[i].extension))
-			return extensions[i].format;
-
-	if (ls_file_is_stream(path))
-		return LINESCAN_FORMAT_PNM;
-
-	return linescan_fail(EINVAL, "%s: the name must end in .png, .tif or .pnm", path);
+	switch (errnum) {
+	case ENOSPC:
+	case EDQUOT:
+		return "; make room, or write to another disk";
+	case EFBIG:
+		return "; scan less, or write to a disk that takes larger files";
+	case ENOENT:
+		return "; create its folder first";
+	case EACCES:
+	case EPERM:
+	case EROFS:
+		return "; choose a file and a folder that you may write to";
+	case EISDIR:
+	case ENOTDIR:
+	case ELOOP:
+	case ENAMETOOLONG:
+		return "; choose another name";
+	case EPIPE:
+		return "; see why the program that reads it has ended";
+	default:
+		return "";
+	}
 }
 
 static int write_failure(const struct linescan_image *image, int error)
 {
-	return linescan_fail(-error, "cannot write %s: %s", image->name, strerror(-error));
+	return linescan_fail(-error, "cannot write %s: %s%s", image->name, strerror(-error),
+			     advice_for(-error));
 }
 
 static void destroy(struct linescan_image *image)
@@ -79,129 +98,194 @@ static void destroy(struct linescan_image *image)
 	free(image);
 }
 
-int linescan_image_create(const char *path, enum linescan_format format,
+int linescan_image_create(const char *path, const struct linescan_encoding *wanted,
 			  const struct linescan_picture *info, struct linescan_image **result)
 {
+	struct linescan_encoding encoding = { };
 	struct linescan_image *image;
 	int ret;
 
-	if (!info->width || info->width > MAX_WIDTH || info->height > MAX_HEIGHT ||
-	    (info->channels != 1 && info->channels != 3) || (info->depth != 8 && info->depth != 16))
-		return linescan_fail(EINVAL, "a picture cannot be %u x %u x %u samples of %u bits",
-				     info->width, info->height, info->channels, info->depth);
-
-	if (format > LINESCAN_FORMAT_PNM)
-		return linescan_fail(EINVAL, "no format %d in this version of the library", format);
-
-	ret = format == LINESCAN_FORMAT_BY_EXTENSION ? linescan_image_format(path) : (int)format;
-	if (ret < 0)
+	if (wanted)
+		encoding = *wanted;
+	ret = ls_choose_encoding(path, info, &encoding);
+	if (ret)
 		return ret;
 
 	image = calloc(1, sizeof(*image));
 	if (!image)
 		return linescan_no_memory();
 
-	image->format = formats[ret];
+	image->format = formats[encoding.format];
 	image->name = strdup(strcmp(path, "-") ? path : "standard output");
 	image->row = malloc(linescan_row_bytes(info));
 	ret = ls_file_open(&image->file, path, !image->format->streams || !info->height);
-	if (!image->name || !image->row) {
-		destroy(image);
-		return linescan_no_memory();
-	}
-
-	image->encoder.info = *info;
-	image->encoder.fd = image->file.fd;
-	if (!ret)
-		ret = image->format->begin(&image->encoder);
-	if (ret) {
+	if (!image->name || !image->row)
+		ret = linescan_no_memory();
+	else if (ret)
 		ret = write_failure(image, ret);
+	if (ret) {
 		destroy(image);
 		return ret;
 	}
 
+	image->encoder = (struct ls_encoder){
+		.info = *info, .encoding = encoding, .fd = image->file.fd,
+	};
 	*result = image;
 	return 0;
 }
 
-/* Encodes image->row, which is in the file's byte order. */
+/* Noise comes out larger than it went in. */
+static off_t worst_growth(const struct ls_encoder *encoder)
+{
+	switch (encoder->encoding.compression) {
+	case LINESCAN_COMPRESSION_G4:
+		return 8;
+	case LINESCAN_COMPRESSION_LZW:
+	case LINESCAN_COMPRESSION_JPEG:
+		return 2;
+	default:
+		return 1;
+	}
+}
+
+static int reserve_for_row(struct linescan_image *image)
+{
+	const struct ls_encoder *encoder = &image->encoder;
+	off_t row_bytes = linescan_row_bytes(&encoder->info);
+	off_t rows = (off_t)encoder->rows + 1;
+	off_t bytes = rows * row_bytes < MAX_BUFFERED ? rows * row_bytes : MAX_BUFFERED;
+
+	/* A PPM's or PGM's row may be wider than the picture's. */
+	bytes += 2 * row_bytes + 6 * (off_t)encoder->info.width;
+	if (encoder->encoding.compression == LINESCAN_COMPRESSION_JPEG)
+		bytes += JPEG_BLOCK_ROWS * row_bytes;
+	bytes *= worst_growth(encoder);
+	if (encoder->encoding.format == LINESCAN_FORMAT_TIFF)
+		bytes += ((off_t)image->rows + 1) * MAX_INDEX_PER_ROW;
+
+	return ls_file_reserve(&image->file,
+			       bytes + ((off_t)image->pages + 1) * MAX_TRAILER_PER_PAGE);
+}
+
+/* Encodes image->row, which is as the caller gave it. */
 static int encode_row(struct linescan_image *image)
 {
 	struct ls_encoder *encoder = &image->encoder;
-	off_t row_bytes = linescan_row_bytes(&encoder->info);
-	off_t rows = (off_t)encoder->rows + 1;
-	off_t buffered = rows * row_bytes < MAX_BUFFERED ? rows * row_bytes : MAX_BUFFERED;
+	size_t bytes = linescan_row_bytes(&encoder->info);
 	int ret;
 
-	ret = ls_file_reserve(&image->file,
-			      buffered + 2 * row_bytes + rows * MAX_INDEX_PER_ROW + MAX_TRAILER);
-	if (ret)
-		return ret;
-	ret = image->format->row(encoder, image->row);
-	if (!ret)
-		encoder->rows++;
-
-	return ret;
-}
-
-int linescan_image_write_row(struct linescan_image *image, const void *row)
-{
-	const struct linescan_picture *info = &image->encoder.info;
-	size_t bytes = linescan_row_bytes(info);
-	int ret;
-
-	if (image->encoder.rows == (info->height ?: MAX_HEIGHT))
-		return linescan_fail(EFBIG, "%s has no room for more than %u rows", image->name,
-				     image->encoder.rows);
-
-	memcpy(image->row, row, bytes);
-	if (info->depth == 16 && image->format->big_endian) {
+	if (encoder->info.depth == 16 && image->format->big_endian) {
 		uint16_t *samples = (uint16_t *)image->row;
 
 		for (size_t i = 0; i < bytes / 2; i++)
 			samples[i] = htobe16(samples[i]);
+	} else if (encoder->info.depth == 1 && image->format->white_is_one) {
+		for (size_t i = 0; i < bytes; i++)
+			image->row[i] = ~image->row[i];
 	}
 
+	ret = image->error ? image->error : reserve_for_row(image);
+	if (ret)
+		return ret;
+	if (!encoder->rows)
+		image->error = image->format->begin(encoder);
+	if (!image->error)
+		image->error = image->format->row(encoder, image->row);
+	if (image->error)
+		return image->error;
+
+	image->pages += !encoder->rows;
+	encoder->rows++;
+	image->rows++;
+	return 0;
+}
+
+int linescan_image_write_row(struct linescan_image *image, const void *row)
+{
+	const struct ls_encoder *encoder = &image->encoder;
+	const struct linescan_picture *info = &encoder->info;
+	int ret;
+
+	if (encoder->rows == (info->height ?: ls_max_rows(info, &encoder->encoding)))
+		return linescan_fail(EOVERFLOW, "a page of %s has no room for more than %u rows",
+				     image->name, encoder->rows);
+
+	memcpy(image->row, row, linescan_row_bytes(info));
 	ret = encode_row(image);
 
 	return ret ? write_failure(image, ret) : 0;
 }
 
-static int end_picture(struct linescan_image *image)
+static int end_page(struct linescan_image *image)
 {
 	struct ls_encoder *encoder = &image->encoder;
 	int ret = 0;
 
+	if (!encoder->rows)
+		return 0;
+
 	/* A stream's header is gone and cannot be corrected. */
 	while (image->file.fd == image->file.stream && encoder->rows < encoder->info.height &&
 	       !ret) {
-		memset(image->row, 0xff, linescan_row_bytes(&encoder->info));
+		memset(image->row, encoder->info.depth == 1 ? 0 : 0xff,
+		       linescan_row_bytes(&encoder->info));
 		ret = encode_row(image);
 	}
 
+	if (!ret)
+		ret = image->format->end(encoder);
+	encoder->rows = 0;
 	if (ret)
+		image->error = ret;
+	return ret;
+}
+
+int linescan_image_next_page(struct linescan_image *image)
+{
+	int ret;
+
+	if (!image->format->end_file)
+		return linescan_fail(ENOTSUP, "%s holds one page only; take PDF or TIFF",
+				     image->name);
+
+	ret = end_page(image);
+	return ret ? write_failure(image, ret) : 0;
+}
+
+static int end_file(struct linescan_image *image)
+{
+	int ret = end_page(image);
+
+	if (ret || !image->format->end_file)
 		return ret;
-	return image->format->end(encoder);
+
+	/* Even after a fault, an index makes the earlier pages readable. */
+	ret = image->format->end_file(&image->encoder);
+	return ret ? ret : image->error;
 }
 
 static void keep_rows(struct linescan_image *image, bool valid)
 {
 	const char *name = ls_file_keep_aside(&image->file);
 
-	if (name && valid)
-		linescan_set_error("%s; the %u rows so far are in %s", linescan_error(),
-				   image->encoder.rows, name);
+	if (name && valid && image->pages > 1)
+		linescan_set_error("%s; the %u pages so far are in %s", linescan_error(),
+				   image->pages, name);
+	else if (name && valid)
+		linescan_set_error("%s; the %" PRIu64 " rows so far are in %s", linescan_error(),
+				   image->rows, name);
 	else if (name)
 		linescan_set_error("%s; what could be written is in %s", linescan_error(), name);
 }
 
-static void tell_rows_sent(const struct linescan_image *image, unsigned int rows)
+static void tell_rows_sent(const struct linescan_image *image, uint64_t rows)
 {
-	linescan_set_error("%s; the %u rows so far went to %s", linescan_error(), rows,
+	linescan_set_error("%s; the %" PRIu64 " rows so far went to %s", linescan_error(), rows,
 			   image->name);
-	if (image->encoder.rows > rows)
-		linescan_set_error("%s, filled up with %u white ones", linescan_error(),
-				   image->encoder.rows - rows);
+	if (image->rows > rows)
+		linescan_set_error("%s, filled up with %" PRIu64 " white ones", linescan_error(),
+				   image->rows - rows);
 }
 
 int linescan_image_finish(struct linescan_image *image)
@@ -209,14 +293,14 @@ int linescan_image_finish(struct linescan_image *image)
 	bool valid;
 	int ret;
 
-	if (!image->encoder.rows) {
+	if (!image->rows) {
 		ret = linescan_fail(ENODATA, "no row was scanned, so %s was not written",
 				    image->name);
 		destroy(image);
 		return ret;
 	}
 
-	ret = end_picture(image);
+	ret = end_file(image);
 	valid = !ret;
 	if (!ret)
 		ret = ls_file_commit(&image->file);
@@ -234,9 +318,9 @@ void linescan_image_abandon(struct linescan_image *image)
 	if (!image)
 		return;
 
-	if (image->encoder.rows) {
-		unsigned int rows = image->encoder.rows;
-		bool valid = !end_picture(image);
+	if (image->rows) {
+		uint64_t rows = image->rows;
+		bool valid = !end_file(image);
 
 		if (image->file.stream < 0)
 			keep_rows(image, valid);

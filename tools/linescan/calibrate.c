@@ -48,7 +48,7 @@ const struct command calibrate_command = {
 		"  linescan calibrate\n"
 		"  linescan calibrate --mode gray --calibration gray.cal\n",
 	.flags = TAKES_A_DEVICE | TAKES(QUIET) | TAKES(CALIBRATION) | TAKES(MODE) | TAKES(REGION) |
-		 TAKES(SETTLE_TIMEOUT) | TAKES(PIXEL_BLACK),
+		 TAKES(MIRROR) | TAKES(PAGE) | TAKES(SETTLE_TIMEOUT) | TAKES(PIXEL_BLACK),
 	.claims = true,
 	.run = run_calibrate,
 };

@@ -10,38 +10,56 @@
 
 #define EXIT_USAGE	2
 #define EXIT_LINES_LOST	3
+#define EXIT_NO_PAPER	4
+#define EXIT_JAMMED	5
 
-/* Flags from MODE on are library options of the same name. */
+/* Flags from MODE on are library options of the same name, and are set in this order. */
 enum flag {
 	FLAG_HELP,
 	FLAG_QUIET,
 	FLAG_URI,
 	FLAG_DEVICE,
 	FLAG_CONFIG,
+	FLAG_SET,
 	FLAG_JSON,
 	FLAG_WATCH,
 	FLAG_OUTPUT,
 	FLAG_FORMAT,
+	FLAG_COMPRESSION,
+	FLAG_QUALITY,
+	FLAG_BATCH,
+	FLAG_BATCH_COUNT,
 	FLAG_CALIBRATION,
 	FLAG_NO_CALIBRATION,
 	FLAG_MODE,
+	FLAG_THRESHOLD,
+	FLAG_MIRROR,
+	FLAG_PAGE,
 	FLAG_REGION,
 	FLAG_LINES,
 	FLAG_DEPTH,
 	FLAG_TONE,
 	FLAG_RAW,
 	FLAG_RESOLUTION,
+	FLAG_PAPER_TIMEOUT,
 	FLAG_SETTLE_TIMEOUT,
 	FLAG_PIXEL_BLACK,
 	FLAGS
 };
 
-#define TAKES(flag)	(1U << FLAG_##flag)
-#define TAKES_A_DEVICE	(TAKES(URI) | TAKES(DEVICE) | TAKES(CONFIG))
+#define TAKES(flag)	(1ULL << FLAG_##flag)
+#define TAKES_A_DEVICE	(TAKES(URI) | TAKES(DEVICE) | TAKES(CONFIG) | TAKES(SET))
 
-/* The value of each flag that was given ("yes" if it takes none), otherwise NULL. */
+/**
+ * struct arguments - the command line
+ * @value: of each flag that was given ("yes" or "no" if it takes none), otherwise NULL
+ * @settings: the KEY=VALUE of each --set
+ * @num_settings: entries of @settings
+ */
 struct arguments {
 	const char *value[FLAGS];
+	const char *settings[32];
+	unsigned int num_settings;
 };
 
 /**
@@ -59,7 +77,7 @@ struct command {
 	const char *name;
 	const char *summary;
 	const char *details;
-	unsigned int flags;
+	uint64_t flags;
 	bool claims;
 	int (*check)(const struct arguments *args);
 	int (*run)(struct linescan_device *dev, const struct arguments *args);
@@ -68,9 +86,14 @@ struct command {
 extern const struct command list_command, info_command, calibrate_command, scan_command;
 extern const struct command selftest_command, measure_command;
 
-/* Ctrl-C cancels @dev's work; after end_page_on_interrupt() the first one only ends the page. */
+bool takes(const struct command *command, enum flag flag);
+void print_help(const struct command *command);
+int parse_flags(const struct command *command, int argc, char **argv, struct arguments *args);
+int set_options(struct linescan_device *dev, const struct arguments *args);
+
+/* Ctrl-C cancels @dev's work; with end_page_on_interrupt() the first one only ends the page. */
 void watch_interrupts(struct linescan_device *dev);
-void end_page_on_interrupt(void);
+void end_page_on_interrupt(bool ends);
 /* The last signal that was caught, or 0. After SIGTERM or SIGHUP it is never SIGINT. */
 int caught_signal(void);
 
@@ -82,6 +105,11 @@ __printf(1, 2) void say(const char *format, ...);
 /* A line that the next one replaces; only on a terminal, and a few times a second. */
 __printf(1, 2) void show_progress(const char *format, ...);
 void clear_progress(void);
+__printf(1, 2) void print_warning(const char *format, ...);
+/* Prints linescan_error(), and returns @status. */
+int fail(int status);
+/* Waits for a line on stdin. Returns false at its end, or after a signal. */
+__printf(1, 2) bool ask(const char *format, ...);
 void print_report(void *data, enum linescan_level level, const char *text);
 
 /* @text on stdout, with its quotes. */

@@ -73,7 +73,11 @@ static int run_measure(struct linescan_device *dev, const struct arguments *args
 static int check_measure(const struct arguments *args)
 {
 	const char *output = args->value[FLAG_OUTPUT];
+	long lines;
 
+	if (args->value[FLAG_LINES] &&
+	    linescan_parse_int("lines", args->value[FLAG_LINES], "lines", 2, INT32_MAX, &lines))
+		return -EINVAL;
 	if (!output)
 		return 0;
 	if (args->value[FLAG_WATCH])
@@ -96,8 +100,8 @@ const struct command measure_command = {
 		"  linescan measure --watch --mode gray --region 2500,0,200,0\n"
 		"  linescan measure --json -o profile.png\n",
 	.flags = TAKES_A_DEVICE | TAKES(QUIET) | TAKES(JSON) | TAKES(WATCH) | TAKES(OUTPUT) |
-		 TAKES(CALIBRATION) | TAKES(NO_CALIBRATION) | TAKES(MODE) | TAKES(REGION) |
-		 TAKES(LINES),
+		 TAKES(CALIBRATION) | TAKES(NO_CALIBRATION) | TAKES(MODE) | TAKES(MIRROR) |
+		 TAKES(PAGE) | TAKES(REGION) | TAKES(LINES),
 	.claims = true,
 	.check = check_measure,
 	.run = run_measure,

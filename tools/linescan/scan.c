@@ -1,38 +1,68 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* linescan scan */
 #include <inttypes.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
-#include "command.h"
+#include "scan-output.h"
 
-static const char *output_of(const struct arguments *args)
+/**
+ * struct job - one run of the command
+ * @dev: the scanner
+ * @args: the flags
+ * @output: where the pages go
+ * @has_feeder: sheets come and end by themselves
+ * @max_pages: 1 unless it is a batch
+ * @pages: complete ones
+ * @rows: of the page in hand
+ * @lines_lost: of all pages
+ */
+struct job {
+	struct linescan_device *dev;
+	const struct arguments *args;
+	struct output output;
+	bool has_feeder;
+	long max_pages;
+	long pages;
+	unsigned int rows;
+	int64_t lines_lost;
+};
+
+static int init_job(struct job *job, const struct arguments *args)
 {
-	return args->value[FLAG_OUTPUT] ?: "-";
-}
+	const char *count = args->value[FLAG_BATCH_COUNT];
 
-static int format_of(const struct arguments *args)
-{
-	static const char *const names[] = { "png", "tiff|tif", "pnm|ppm|pgm", NULL };
-	static const int formats[] = {
-		LINESCAN_FORMAT_PNG, LINESCAN_FORMAT_TIFF, LINESCAN_FORMAT_PNM
-	};
-	int index;
-
-	if (!args->value[FLAG_FORMAT])
-		return linescan_image_format(output_of(args));
-	index = linescan_parse_choice("format", args->value[FLAG_FORMAT], names);
-	return index < 0 ? index : formats[index];
+	*job = (struct job){ .args = args, .max_pages = args->value[FLAG_BATCH] ? LONG_MAX : 1 };
+	if (count && linescan_parse_int("batch-count", count, "pages", 1, INT_MAX, &job->max_pages))
+		return -EINVAL;
+	return output_init(&job->output, args);
 }
 
 static int check_scan(const struct arguments *args)
 {
-	if (!strcmp(output_of(args), "-") && isatty(STDOUT_FILENO))
-		return linescan_fail(EINVAL, "a terminal cannot take a picture: give -o FILE");
-	return format_of(args);
+	struct job job;
+
+	return init_job(&job, args);
+}
+
+/* A name such as .pgm is part of the command line, so it overrides the config file's mode. */
+static int choose_picture(struct job *job)
+{
+	enum linescan_format format = job->output.encoding.format;
+	int ret = 0;
+
+	if (!job->args->value[FLAG_MODE] && format == LINESCAN_FORMAT_PGM)
+		ret = linescan_set(job->dev, "mode", "gray");
+	else if (!job->args->value[FLAG_MODE] && format == LINESCAN_FORMAT_PBM)
+		ret = linescan_set(job->dev, "mode", "lineart");
+	if (!ret)
+		ret = linescan_get_picture(job->dev, &job->output.picture);
+	if (!ret && job->args->value[FLAG_THRESHOLD] && job->output.picture.depth != 1)
+		return linescan_fail(EINVAL, "--threshold is for line art: add --mode lineart");
+	return ret;
 }
 
 static int get_calibration(struct linescan_device *dev, const struct arguments *args)
@@ -44,125 +74,203 @@ static int get_calibration(struct linescan_device *dev, const struct arguments *
 	return linescan_prepare(dev);
 }
 
-static int start_scan(struct linescan_device *dev, const struct arguments *args)
+static int start_page(struct job *job)
 {
-	int ret = linescan_claim(dev);
+	int ret = linescan_claim(job->dev);
 
 	if (ret)
 		return ret;
-	ret = get_calibration(dev, args);
+	if (!job->pages)
+		ret = get_calibration(job->dev, job->args);
 	if (!ret)
-		ret = linescan_start(dev);
-	linescan_release(dev);
+		ret = linescan_start(job->dev);
+	linescan_release(job->dev);
 	return ret;
 }
 
-/* Only Ctrl-C may end a page, and only one that has no height. */
-static int check_length(unsigned int rows, unsigned int height)
+static const char *signal_name(void)
 {
-	int number = caught_signal();
-	const char *cause = number == SIGINT ? "Ctrl-C" : number == SIGHUP ? "SIGHUP" : "SIGTERM";
+	if (caught_signal() == SIGINT)
+		return "Ctrl-C";
+	return caught_signal() == SIGHUP ? "SIGHUP" : "SIGTERM";
+}
 
-	if (!rows)
+static bool ends_by_hand(const struct job *job)
+{
+	return !job->output.picture.height && !job->has_feeder;
+}
+
+/* Only Ctrl-C may end a page, and only one that has no other end. */
+static int check_length(const struct job *job)
+{
+	unsigned int height = job->output.picture.height;
+
+	if (!job->rows && !caught_signal())
+		return linescan_fail(ENODATA, "the sheet ended above the region; make its Y less");
+	if (!job->rows)
 		return linescan_fail(ECANCELED, "stopped before the first row");
-	if (rows < height)
-		return linescan_fail(ECANCELED, "%s cut the scan short of its %u rows", cause,
-				     height);
-	if (!height && number != SIGINT)
-		return linescan_fail(ECANCELED, "%s cut the scan short", cause);
+	if (job->rows < height)
+		return linescan_fail(ECANCELED, "%s cut the scan short of its %u rows",
+				     signal_name(), height);
+	if (!height && caught_signal() != (ends_by_hand(job) ? SIGINT : 0))
+		return linescan_fail(ECANCELED, "%s cut the scan short", signal_name());
 	return 0;
 }
 
-static int copy_rows(struct linescan_device *dev, const struct linescan_picture *picture,
-		     struct linescan_image *image, unsigned int *rows)
+static int copy_rows(struct job *job)
 {
-	unsigned int height = picture->height;
-	void *row = malloc(linescan_row_bytes(picture));
+	unsigned int height = job->output.picture.height;
+	void *row = malloc(linescan_row_bytes(&job->output.picture));
 	int ret;
 
 	if (!row)
 		return linescan_fail(ENOMEM, "out of memory");
-	while ((ret = linescan_read_row(dev, row)) > 0) {
-		ret = linescan_image_write_row(image, row);
+	job->rows = 0;
+	while ((ret = linescan_read_row(job->dev, row)) > 0) {
+		ret = output_write_row(&job->output, row);
 		if (ret)
 			break;
-		++*rows;
+		job->rows++;
 		if (height)
-			show_progress("Row %u of %u (%u %%)", *rows, height,
-				      (unsigned int)(100ULL * *rows / height));
+			show_progress("Row %u of %u (%u %%)", job->rows, height,
+				      (unsigned int)(100ULL * job->rows / height));
 		else
-			show_progress("Row %u", *rows);
+			show_progress("Row %u", job->rows);
 	}
 	free(row);
 
 	/* A second Ctrl-C gives up the rows that still wait, not the picture. */
 	if (ret && ret != -ECANCELED)
 		return ret;
-	return check_length(*rows, height);
+	return check_length(job);
+}
+
+static void sum_up_page(struct job *job)
+{
+	int64_t lost = linescan_get(job->dev, LINESCAN_LINES_LOST);
+	char page[32] = "";
+
+	if (job->output.kind == OUTPUT_ALL_PAGES)
+		snprintf(page, sizeof(page), ", page %ld", job->pages);
+	if (lost && !job->lines_lost)
+		print_warning("lost lines were filled in; %s",
+			      "lower line_frequency, or check the link with linescan selftest");
+	job->lines_lost += lost;
+	if (lost)
+		set_quiet(false);
+	say("%s%s: %u x %u, %" PRId64 " lines lost", output_name(&job->output), page,
+	    job->output.picture.width, job->rows, lost);
+}
+
+static int end_page(struct job *job)
+{
+	/* The file comes first, because putting the settings back may wait for a dead network. */
+	int ret = output_end_page(&job->output);
+
+	if (ret)
+		return ret;
+	job->pages++;
+
+	ret = linescan_stop(job->dev);
+	if (ret == -EPIPE && !job->output.picture.height)
+		return linescan_fail(EPIPE, "%s has %u rows, but may end early: %s",
+				     output_name(&job->output), job->rows,
+				     "the connection to iiod is lost");
+	sum_up_page(job);
+
+	/* On a flatbed, -EIO is a carriage that has lost steps, which distorts the picture. */
+	if (ret == -LINESCAN_JAMMED ||
+	    (ret == -EIO && linescan_get(job->dev, LINESCAN_MACHINE) == LINESCAN_MACHINE_FLATBED))
+		return ret;
+	if (ret)
+		print_warning("%s", linescan_error());
+	return 0;
+}
+
+/* Without a feeder, somebody has to change the page. A script that gives a count is not asked. */
+static bool wants_next_page(const struct job *job)
+{
+	if (job->pages == job->max_pages || caught_signal())
+		return false;
+	if (job->has_feeder || (job->args->value[FLAG_BATCH_COUNT] && !isatty(STDIN_FILENO)))
+		return true;
+	return ask("Put page %ld in place and press Enter, or end the batch with Ctrl-D",
+		   job->pages + 1);
+}
+
+static int scan_pages(struct job *job)
+{
+	int ret;
+
+	do {
+		ret = output_begin_page(&job->output);
+		if (!ret)
+			ret = start_page(job);
+		if (job->pages && (ret == -LINESCAN_NO_PAPER || ret == -ECANCELED))
+			break;
+		if (ret)
+			return ret;
+
+		end_page_on_interrupt(true);
+		say(ends_by_hand(job) ? "Scanning; Ctrl-C ends the page" : "Scanning");
+		ret = copy_rows(job);
+		if (!ret)
+			ret = end_page(job);
+		if (ret)
+			return ret;
+		end_page_on_interrupt(false);
+	} while (wants_next_page(job));
+
+	/* Between two pages, Ctrl-C is a way to end the batch. */
+	if (job->pages < job->max_pages && caught_signal() && caught_signal() != SIGINT)
+		return linescan_fail(ECANCELED, "%s cut the batch short", signal_name());
+	return 0;
 }
 
 static int run_scan(struct linescan_device *dev, const struct arguments *args)
 {
-	const char *output = output_of(args);
-	const char *name = strcmp(output, "-") ? output : "stdout";
-	struct linescan_picture picture;
-	struct linescan_image *image;
-	unsigned int rows = 0;
-	int64_t lost;
+	struct job job;
 	int ret;
 
 	/* Whatever is wrong with the options or the file shows before the calibration. */
-	ret = linescan_get_picture(dev, &picture);
-	if (ret)
-		return ret;
-	ret = linescan_image_create(output, format_of(args), &picture, &image);
-	if (ret)
-		return ret;
-
-	ret = start_scan(dev, args);
-	if (!ret) {
-		end_page_on_interrupt();
-		say(picture.height ? "Scanning" : "Scanning; Ctrl-C ends the page");
-		ret = copy_rows(dev, &picture, image, &rows);
-	}
+	ret = init_job(&job, args);
+	job.dev = dev;
+	job.has_feeder = linescan_get(dev, LINESCAN_MACHINE) == LINESCAN_MACHINE_FEEDER;
+	if (!ret)
+		ret = choose_picture(&job);
+	if (!ret)
+		ret = output_begin_page(&job.output);
 	if (ret) {
-		linescan_image_abandon(image);
-		return ret;
+		output_close(&job.output, ret);
+		return fail(ret == -EINVAL ? EXIT_USAGE : EXIT_FAILURE);
 	}
 
-	/* The file comes first, because putting the settings back may wait for a dead network. */
-	ret = linescan_image_finish(image);
+	ret = output_close(&job.output, scan_pages(&job));
 	if (ret)
 		return ret;
-	ret = linescan_stop(dev);
-	if (ret == -EPIPE && !picture.height)
-		return linescan_fail(EPIPE, "%s has %u rows, but may end early: %s", name, rows,
-				     "the connection to iiod is lost");
-	if (ret)
-		print_report(NULL, LINESCAN_WARNING, linescan_error());
-
-	lost = linescan_get(dev, LINESCAN_LINES_LOST);
-	if (lost)
-		set_quiet(false);
-	say("%s: %u x %u, %" PRId64 " lines lost", name, picture.width, rows, lost);
-	return lost ? EXIT_LINES_LOST : EXIT_SUCCESS;
+	if (job.output.kind != OUTPUT_ONE_PAGE)
+		say("Pages scanned: %ld", job.pages);
+	return job.lines_lost ? EXIT_LINES_LOST : EXIT_SUCCESS;
 }
 
 const struct command scan_command = {
 	.name = "scan",
 	.summary = "Scan a picture",
 	.details =
-		"Without --lines or a region's height it scans until Ctrl-C. Without a saved\n"
-		"calibration that fits, it first calibrates on what lies under the sensor,\n"
-		"which must be a plain white. The exit status is 3 if lines were lost and filled\n"
-		"in, and 1 if the scan was cut short.\n\n"
+		"Without a height it scans the whole glass or sheet, or else until Ctrl-C.\n"
+		"Without a saved calibration that fits, it first calibrates, which needs a plain\n"
+		"white. The exit status is 1 if the scan was cut short, 3 if lines were lost and\n"
+		"filled in, 4 without paper and 5 after a jam.\n\n"
 		"Examples:\n"
-		"  linescan scan --lines 7000 -o page.png\n"
-		"  linescan scan --mode gray --resolution 150 --region 600,0,2400,3000 -o part.tif\n"
+		"  linescan scan --page a4 --resolution 300 -o page.png\n"
+		"  linescan scan --mode gray --region 25mm,0,100mm,150mm -o part.jpg\n"
+		"  linescan scan --batch --page a4 --mode lineart -o letters.pdf\n"
 		"  linescan scan --uri ip:raspberrypi.local --raw --lines 100 > codes.pnm\n",
 	.flags = TAKES_A_DEVICE | TAKES(QUIET) | TAKES(OUTPUT) | TAKES(FORMAT) |
-		 TAKES(CALIBRATION) | TAKES(NO_CALIBRATION) | TAKES(MODE) | TAKES(REGION) |
-		 TAKES(LINES) | TAKES(DEPTH) | TAKES(TONE) | TAKES(RAW) | TAKES(RESOLUTION) |
+		 TAKES(COMPRESSION) | TAKES(QUALITY) | TAKES(BATCH) | TAKES(BATCH_COUNT) |
+		 TAKES(CALIBRATION) | TAKES(NO_CALIBRATION) | TAKES(MODE) | TAKES(THRESHOLD) |
+		 TAKES(MIRROR) | TAKES(PAGE) | TAKES(REGION) | TAKES(LINES) | TAKES(DEPTH) |
+		 TAKES(TONE) | TAKES(RAW) | TAKES(RESOLUTION) | TAKES(PAPER_TIMEOUT) |
 		 TAKES(SETTLE_TIMEOUT) | TAKES(PIXEL_BLACK),
 	.check = check_scan,
 	.run = run_scan,

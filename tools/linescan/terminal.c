@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Messages, progress and Ctrl-C. */
+#include <poll.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdatomic.h>
@@ -49,9 +50,9 @@ void watch_interrupts(struct linescan_device *dev)
 		sigaction(SIGHUP, &action, NULL);
 }
 
-void end_page_on_interrupt(void)
+void end_page_on_interrupt(bool ends)
 {
-	ends_page = true;
+	ends_page = ends;
 }
 
 int caught_signal(void)
@@ -111,14 +112,51 @@ void show_progress(const char *format, ...)
 	progress_shown = true;
 }
 
+void print_warning(const char *format, ...)
+{
+	va_list args;
+
+	clear_progress();
+	fputs("linescan: warning: ", stderr);
+	va_start(args, format);
+	vfprintf(stderr, format, args);
+	va_end(args);
+	fputc('\n', stderr);
+}
+
+int fail(int status)
+{
+	clear_progress();
+	fprintf(stderr, "linescan: %s\n", linescan_error());
+	return status;
+}
+
+bool ask(const char *format, ...)
+{
+	struct pollfd input = { .fd = STDIN_FILENO, .events = POLLIN };
+	va_list args;
+	char key = 0;
+
+	if (!is_quiet || isatty(STDIN_FILENO)) {
+		va_start(args, format);
+		vfprintf(stderr, format, args);
+		va_end(args);
+		fputc('\n', stderr);
+	}
+
+	/* read() by itself would go on waiting after a signal. */
+	while (!caught && key != '\n')
+		if (poll(&input, 1, PROGRESS_MS) > 0 && read(input.fd, &key, 1) != 1)
+			return false;
+	return !caught;
+}
+
 void print_report(void *data __attribute__((unused)), enum linescan_level level, const char *text)
 {
-	if (level == LINESCAN_PROGRESS) {
+	if (level == LINESCAN_PROGRESS)
 		say("%s", text);
-		return;
-	}
-	clear_progress();
-	fprintf(stderr, "linescan: warning: %s\n", text);
+	else
+		print_warning("%s", text);
 }
 
 void print_json_string(const char *text)

@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The file or files of a scan: their format, their names, and pages that outgrow them. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "scan-output.h"
+
+#define USUAL_DIGITS	3
+
+/* In the order of their enums, which begin with a default. */
+static const char *const format_names[] = {
+	"png", "tiff|tif", "pnm", "ppm", "pgm", "pbm", "jpeg|jpg", "pdf", NULL
+};
+
+static const char *const compression_names[] = {
+	"none", "deflate|zip", "lzw", "g4|group4", "jpeg|jpg", NULL
+};
+
+static int read_encoding(struct output *output, const struct arguments *args)
+{
+	struct linescan_encoding *encoding = &output->encoding;
+	const char *format = args->value[FLAG_FORMAT];
+	long quality = 0;
+	int ret;
+
+	ret = format ? linescan_parse_choice("format", format, format_names) :
+		       linescan_image_format(output->path);
+	if (ret < 0 && !format)
+		linescan_set_error("%s; or give --format", linescan_error());
+	if (ret < 0)
+		return ret;
+	encoding->format = format ? LINESCAN_FORMAT_PNG + ret : ret;
+
+	if (args->value[FLAG_COMPRESSION]) {
+		ret = linescan_parse_choice("compression", args->value[FLAG_COMPRESSION],
+					    compression_names);
+		if (ret < 0)
+			return ret;
+		encoding->compression = LINESCAN_COMPRESSION_NONE + ret;
+	}
+
+	if (args->value[FLAG_QUALITY] &&
+	    linescan_parse_int("quality", args->value[FLAG_QUALITY], "%", 1, 100, &quality))
+		return -EINVAL;
+	encoding->quality = quality;
+	return 0;
+}
+
+static bool is_stream(const char *path)
+{
+	struct stat st;
+
+	return !strcmp(path, "-") || !strcmp(path, "/dev/stdout") ||
+	       (!stat(path, &st) && !S_ISREG(st.st_mode));
+}
+
+/* The first %d or %0Nd. The name never goes to printf(), so any other % is just a character. */
+static const char *find_placeholder(const char *path, int *digits)
+{
+	for (const char *at = strchr(path, '%'); at; at = strchr(at + 1, '%')) {
+		*digits = 0;
+		if (at[1] == 'd')
+			return at;
+		if (at[1] == '0' && at[2] >= '1' && at[2] <= '9' && at[3] == 'd') {
+			*digits = at[2] - '0';
+			return at;
+		}
+	}
+	return NULL;
+}
+
+int output_init(struct output *output, const struct arguments *args)
+{
+	enum linescan_format format;
+	int digits, ret;
+
+	*output = (struct output){ .path = args->value[FLAG_OUTPUT] ?: "-" };
+	if (!strcmp(output->path, "-") && isatty(STDOUT_FILENO))
+		return linescan_fail(EINVAL, "a terminal cannot take a picture: give -o FILE");
+	ret = read_encoding(output, args);
+	if (ret || (!args->value[FLAG_BATCH] && !args->value[FLAG_BATCH_COUNT]))
+		return ret;
+
+	format = output->encoding.format;
+	output->kind = OUTPUT_NUMBERED;
+	if (find_placeholder(output->path, &digits))
+		return 0;
+	if (format == LINESCAN_FORMAT_PDF || format == LINESCAN_FORMAT_TIFF)
+		output->kind = OUTPUT_ALL_PAGES;
+	else if (is_stream(output->path))
+		return linescan_fail(EINVAL, "%s takes a batch only with --format pdf or tiff; %s",
+				     output_name(output), "or give -o FILE");
+	return 0;
+}
+
+const char *output_name(const struct output *output)
+{
+	if (output->numbered_path)
+		return output->numbered_path;
+	return strcmp(output->path, "-") ? output->path : "stdout";
+}
+
+/* The number takes the placeholder's place, or else makes NAME-001.EXT. */
+static char *number_path(const struct output *output)
+{
+	const char *path = output->path, *at = NULL, *rest, *dash = "";
+	int digits;
+	char *name;
+
+	if (output->kind == OUTPUT_NUMBERED)
+		at = find_placeholder(path, &digits);
+	if (at) {
+		rest = strchr(at, 'd') + 1;
+	} else {
+		at = strrchr(path, '.');
+		if (!at || strchr(at, '/'))
+			at = strchr(path, '\0');
+		rest = at;
+		dash = "-";
+		digits = USUAL_DIGITS;
+	}
+	if (asprintf(&name, "%.*s%s%0*u%s", (int)(at - path), path, dash, digits, output->number,
+		     rest) < 0)
+		return NULL;
+	return name;
+}
+
+/* Numbers in use are skipped, so a batch that follows a jam replaces no page. */
+static int create_numbered(struct output *output)
+{
+	struct stat st;
+
+	do {
+		output->number++;
+		free(output->numbered_path);
+		output->numbered_path = number_path(output);
+		if (!output->numbered_path)
+			return linescan_fail(ENOMEM, "out of memory");
+	} while (!lstat(output->numbered_path, &st));
+
+	return linescan_image_create(output->numbered_path, &output->encoding, &output->picture,
+				     &output->image);
+}
+
+int output_begin_page(struct output *output)
+{
+	if (output->image)
+		return 0;
+	if (output->kind == OUTPUT_NUMBERED)
+		return create_numbered(output);
+	return linescan_image_create(output->path, &output->encoding, &output->picture,
+				     &output->image);
+}
+
+static int finish_file(struct output *output)
+{
+	int ret = linescan_image_finish(output->image);
+
+	output->image = NULL;
+	return ret;
+}
+
+static int continue_in_new_file(struct output *output)
+{
+	int ret = finish_file(output);
+
+	if (ret)
+		return ret;
+	output->split = true;
+	if (is_stream(output->path))
+		return output_begin_page(output);
+	if (!output->number)
+		output->number = 1;
+	return create_numbered(output);
+}
+
+int output_write_row(struct output *output, const void *row)
+{
+	int ret = linescan_image_write_row(output->image, row);
+
+	if (ret != -EOVERFLOW)
+		return ret;
+
+	/* Only a page of unknown length gets here. The paper is moving, so it goes on. */
+	print_warning("%s", linescan_error());
+	ret = linescan_image_next_page(output->image);
+	if (ret == -ENOTSUP)
+		ret = continue_in_new_file(output);
+	if (ret)
+		return ret;
+	print_warning("the scan goes on in a further picture in %s", output_name(output));
+	return linescan_image_write_row(output->image, row);
+}
+
+int output_end_page(struct output *output)
+{
+	if (output->kind == OUTPUT_ALL_PAGES)
+		return linescan_image_next_page(output->image);
+	return finish_file(output);
+}
+
+int output_close(struct output *output, int result)
+{
+	if (!result && output->kind == OUTPUT_ALL_PAGES)
+		result = finish_file(output);
+	linescan_image_abandon(output->image);
+	free(output->numbered_path);
+	output->numbered_path = NULL;
+
+	if (!result && output->split)
+		return linescan_fail(EOVERFLOW, "a page was too long for one file, and is split; %s",
+				     "PNG and TIFF hold it whole");
+	return result;
+}

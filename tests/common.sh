@@ -9,6 +9,10 @@ top=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
 cache=$(realpath -m "${XDG_CACHE_HOME:-$HOME/.cache}/linescan")
 PATH=$PATH:/usr/sbin:/sbin
 
+# The release's code name. What was fetched for one release does not run on another.
+debian=${LINESCAN_DEBIAN:-$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release | tr -d "\"'" || true)}
+[[ $debian == bookworm ]] || cache+=/${debian:-unknown}
+
 # A calling make's variables are meant for it, not for the builds started here.
 unset MAKEFLAGS MFLAGS MAKELEVEL
 # Only here: a newer compiler's warning must not stop a user's installation.
@@ -31,6 +35,21 @@ usage() {
 # Prints a list file without comments and empty lines.
 entries() {
 	sed '/^[[:space:]]*\(#\|$\)/d' "$1"
+}
+
+# local_names PACKAGE...: what these packages of Debian 12 are called here, one a line.
+local_names() {
+	printf '%s\n' "$@" | awk -v release="$debian" '
+		NR == FNR { if ($1 == release) for (n = 3; n <= NF; n++) new[$2] = new[$2] $n "\n"; next }
+		{ printf "%s", $0 in new ? new[$0] : $0 "\n" }' "$top/tests/renamed" -
+}
+
+# require_debian WHAT: for jobs that take their kernels or tools from Debian's archive.
+require_debian() {
+	[[ $debian != bookworm && $debian != trixie ]] || return 0
+	die "$1 needs Debian 12 or 13, or the 64-bit Raspberry Pi OS, and this system is" \
+		"'${debian:-unknown}'. Use a container or a virtual machine with one of them. If" \
+		"apt's sources here are Debian's, set LINESCAN_DEBIAN to bookworm or trixie."
 }
 
 # locked FILE COMMAND...: one at a time, across checkouts too.

@@ -40,17 +40,25 @@ apt_refresh() {
 	fi
 }
 
+# apt_mirror LABEL: the first source of the selected state that has this label.
+apt_mirror() {
+	local mirror
+
+	# shellcheck disable=SC2016
+	mirror=$(apt-get -c "$apt_state/apt.conf" indextargets --format '$(REPO_URI)' "Label: $1" |
+		sed -n 1p)
+	[[ $mirror ]] || die "none of apt's sources is a mirror of $1"
+	echo "$mirror"
+}
+
 # apt_select ARCH [SUITE]: sets the state that the functions below use. SUITE
 # is another suite on the Debian mirror that the host uses.
 apt_select() {
 	local mirror
 
-	if (($# > 1)); then
+	if [[ ${2-} ]]; then
 		apt_select "$1"
-		# shellcheck disable=SC2016
-		mirror=$(apt-get -c "$apt_state/apt.conf" indextargets --format '$(REPO_URI)' \
-			'Label: Debian' | sed -n 1p)
-		[[ $mirror ]] || die "none of apt's sources is a Debian mirror"
+		mirror=$(apt_mirror Debian)
 		apt_state+=-$2
 		mkdir -p "$apt_state"
 		echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $2 main" \

@@ -53,6 +53,7 @@ pack_initramfs() {
 	add_stock_modules "$modules/kernel" "${stock_modules[@]}"
 	if (($# > 1)); then
 		cp "${@:2}" "$modules/extra"
+		find "$modules/extra" -name '*.xz' -exec unxz {} +
 		"$triplet-strip" --strip-debug "$modules"/extra/*
 		add_dependencies "$modules/kernel" "${@:2}"
 	fi

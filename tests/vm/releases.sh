@@ -3,14 +3,24 @@
 # Chooses among Debian's kernel releases. The metapackages are no guide: after
 # each upload they name, until it is signed, a release that has left the archive.
 
-# choose_kernel SERIES ARCH: finds the newest release that is whole. Sets release
-# and the packages image, headers, common and kbuild, and selects ARCH's state.
-choose_kernel() {
-	local flavour=${2/armhf/armmp} for_host for_guest
+# select_series SERIES ARCH: selects the apt state that has this series of Linux.
+select_series() {
+	if [[ $1 == 6.1 && $debian != bookworm ]]; then
+		apt_select "$2" bookworm
+	else
+		apt_select "$2"
+	fi
+}
 
-	apt_select "$(dpkg --print-architecture)"
+# choose_kernel SERIES ARCH [oldest]: finds the newest or oldest release that is whole. Sets
+# release and the packages image, headers, common and kbuild, and selects ARCH's state.
+choose_kernel() {
+	local flavour=${2/armhf/armmp} for_host for_guest order=cat
+
+	[[ ${3-} != oldest ]] || order=tac
+	select_series "$1" "$(dpkg --print-architecture)"
 	for_host=$(apt_names linux-kbuild-)
-	apt_select "$2"
+	select_series "$1" "$2"
 	for_guest=$(apt_names linux-)
 	while read -r headers; do
 		release=${headers#linux-headers-}
@@ -21,9 +31,9 @@ choose_kernel() {
 		for image in "linux-image-$release"{,-unsigned}; do
 			! grep -qxF "$image" <<<"$for_guest" || return 0
 		done
-	done < <(plain_headers "${1/./\\.}" "$flavour")
+	done < <(plain_headers "${1/./\\.}" "$flavour" | $order)
 	die "apt's sources have no Linux $1 for $2 with its image, headers and kbuild;" \
-		"the rig needs those of Debian 12, with security updates"
+		"the rig needs those of Debian 12 or 13, with security updates"
 }
 
 # choose_newest_source SUITE: finds the newest series with both a source and

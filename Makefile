@@ -30,6 +30,9 @@ in_userspace = $(foreach part,$(userspace),$(call submake,$(part)) $1 \
 # Runs a command only when root changes the running system.
 when_live = $(if $(DESTDIR)$(filter-out 0,$(shell id -u)),:,PATH=$$PATH:/usr/sbin:/sbin;)
 
+# $(call hand_back,FOLDER...): after sudo, however the recipe's line ends.
+hand_back = trap 'tools/packaging/hand-back $(addprefix $(out)/,$1)' EXIT; trap 'exit 1' INT TERM;
+
 .PHONY: all modules tools install install-modules install-tools uninstall deb
 .PHONY: kselftest gateware demo test test-all lint bench clean
 
@@ -47,10 +50,11 @@ modules:
 	@find $(out)/modules -xtype l -delete
 	@for path in $(module_sources); do \
 		cp -rsf $(CURDIR)/$$path $(out)/modules/$$(dirname $$path) || exit; done
-	$(MAKE) -C $(KDIR) M=$(out)/modules CONFIG_DEBUG_INFO_BTF_MODULES= modules
+	@$(call hand_back,modules) \
+		$(MAKE) -C $(KDIR) M=$(out)/modules CONFIG_DEBUG_INFO_BTF_MODULES= modules
 
 tools:
-	+@$(call in_userspace)
+	+@$(call hand_back,$(userspace)) $(call in_userspace)
 
 install: install-modules install-tools
 

@@ -8,7 +8,7 @@ linescan-y += $(addprefix core/,sharing.o snapshot.o stream.o)
 linescan-y += $(addprefix plan/,board.o light.o plan.o timing.o)
 linescan-y += $(addprefix bridge/,bridge.o frame.o pause.o port.o registry.o run.o)
 linescan-y += core/motion-attrs.o
-linescan-y += $(addprefix motion/,feed.o mechanics.o motion.o motor.o ramp.o switch.o)
+linescan-y += $(addprefix motion/,feed.o job.o mechanics.o motor.o move.o ramp.o switch.o)
 linescan-y += unpack/unpack.o
 
 ifeq ($(CONFIG_KERNEL_MODE_NEON)-$(CONFIG_CPU_BIG_ENDIAN),y-)

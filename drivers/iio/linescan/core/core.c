@@ -22,6 +22,7 @@
 #include "../bridge/port.h"
 #include "../bridge/registry.h"
 #include "../compat.h"
+#include "../motion/job.h"
 #include "../plan/board.h"
 #include "attrs.h"
 #include "lines.h"

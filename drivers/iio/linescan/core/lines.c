@@ -46,6 +46,8 @@
 
 #include "../bridge/run.h"
 #include "../compat.h"
+#include "../motion/feed.h"
+#include "../motion/job.h"
 #include "lines.h"
 #include "ring.h"
 

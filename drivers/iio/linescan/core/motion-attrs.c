@@ -6,6 +6,10 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
+#include "../motion/feed.h"
+#include "../motion/job.h"
+#include "../motion/move.h"
+#include "../motion/switch.h"
 #include "motion-attrs.h"
 #include "ring.h"
 #include "settings.h"

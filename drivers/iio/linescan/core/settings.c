@@ -11,6 +11,7 @@
 #include <linux/math.h>
 
 #include "../compat.h"
+#include "../motion/feed.h"
 #include "../plan/plan.h"
 #include "ring.h"
 #include "settings.h"

@@ -9,7 +9,7 @@
 #include <linux/wait.h>
 
 #include "../bridge/bridge.h"
-#include "../motion/motion.h"
+#include "../motion/types.h"
 #include "../plan/scanner.h"
 #include "../plan/timing.h"
 #include "../unpack/unpacker.h"

@@ -11,6 +11,7 @@
 
 #include "../bridge/run.h"
 #include "../compat.h"
+#include "../motion/feed.h"
 #include "../unpack/unpack.h"
 #include "lines.h"
 #include "ring.h"

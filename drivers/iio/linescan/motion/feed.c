@@ -23,7 +23,10 @@
 
 #include "../bridge/regs.h"
 #include "../bridge/run.h"
+#include "feed.h"
+#include "job.h"
 #include "motor.h"
+#include "move.h"
 
 /* Steps at cruise before the first row, and after the last one while it is read. */
 #define LINESCAN_LEAD_IN	1

@@ -1,15 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The state of a scanner's motion. motion.c tells the life of a job. */
+/* The state of a scanner's motion. job.c tells the life of a job. */
 #ifndef _LINESCAN_MOTION_STATE_H_
 #define _LINESCAN_MOTION_STATE_H_
 
+#include <linux/bitops.h>
 #include <linux/mutex.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
 #include "../bridge/bridge.h"
-#include "motion.h"
 #include "ramp.h"
+#include "types.h"
 
 enum linescan_motion_flag {
 	/* The job is to end. */
@@ -86,11 +87,10 @@ struct linescan_motion {
 	s64 opens_at;
 };
 
-int linescan_motion_check_ready(struct linescan_motion *motion, bool needs_position);
-void linescan_motion_queue(struct linescan_motion *motion,
-			   int (*job)(struct linescan_motion *motion),
-			   struct linescan_sink *listener);
-int linescan_travel(struct linescan_motion *motion, s64 target, u32 speed,
-		    enum linescan_until until);
+/* The position at which the bridge's POSITION is the low 24 bits of @counter. */
+static inline s64 linescan_position_of(const struct linescan_motion *motion, u32 counter)
+{
+	return motion->status.position + sign_extend32(counter - motion->counter, 23);
+}
 
 #endif

@@ -10,6 +10,7 @@
 #include <linux/regmap.h>
 
 #include "../bridge/regs.h"
+#include "state.h"
 #include "switch.h"
 
 #define LINESCAN_MOTION_EDGES	(LINESCAN_MOTION_ROSE | LINESCAN_MOTION_FELL)

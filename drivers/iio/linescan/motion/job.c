@@ -2,9 +2,9 @@
 /*
  * The life of a job
  *
- * A job is a move to a position, homing, or a stream that moves (feed.c). There
- * is one at a time. It is checked and queued under the backend's lock, and runs
- * in a worker, so that no write to an attribute waits for the mechanics.
+ * A job is a move or homing (move.c), or a stream that moves (feed.c). There is
+ * one at a time. It is checked and queued under the backend's lock, and runs in
+ * a worker, so that no write to an attribute waits for the mechanics.
  *
  * The worker switches the motor on, makes the job's moves one after the other,
  * and switches it off, however the job has ended. Nothing else switches it on,
@@ -22,141 +22,11 @@
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/err.h>
-#include <linux/math.h>
 #include <linux/property.h>
 
+#include "job.h"
 #include "motor.h"
 #include "switch.h"
-
-/* Moves for one way, each but the last cut short by a spike on the switch. */
-#define LINESCAN_MAX_LEGS	16
-/* Homing from a known position is slow from here on. */
-#define LINESCAN_NEAR_HOME_MM	6
-
-/*
- * Goes to @target, or gives -ENXIO there if the switch was to end the way. A
- * carriage on its way back also stops if its switch closes too early.
- */
-int linescan_travel(struct linescan_motion *motion, s64 target, u32 speed,
-		    enum linescan_until until)
-{
-	const struct linescan_motion_status *status = &motion->status;
-	const struct linescan_ramp ramp = linescan_ramp_to(&motion->mechanics, speed);
-	bool to_closed = until == LINESCAN_UNTIL_CLOSED;
-	const struct linescan_edges *edges = to_closed ? &status->closed : &status->opened;
-	bool guarded = motion->mechanics.carriage && status->known;
-	unsigned int edges_before = edges->count, legs;
-	int ret;
-
-	for (legs = 0; legs < LINESCAN_MAX_LEGS; legs++) {
-		enum linescan_until stop = until;
-
-		/* The next sheet may have reached the switch while the motor braked. */
-		if (until != LINESCAN_UNTIL_TARGET &&
-		    (motion->closed == to_closed || edges->count != edges_before))
-			return 0;
-		if (status->position == target)
-			return until == LINESCAN_UNTIL_TARGET ? 0 : -ENXIO;
-
-		if (guarded && target < status->position && !motion->closed)
-			stop = LINESCAN_UNTIL_CLOSED;
-
-		ret = linescan_motor_run(motion, target, &ramp, stop);
-		if (ret)
-			return ret;
-	}
-
-	dev_err_ratelimited(motion->dev, "the switch flickers: check its wiring\n");
-
-	return -EIO;
-}
-
-static int linescan_move_job(struct linescan_motion *motion)
-{
-	const struct linescan_move *move = &motion->move;
-
-	return linescan_travel(motion, move->target, move->speed, move->until);
-}
-
-/* The speed from which the carriage can brake behind home. */
-static u32 linescan_homing_speed(const struct linescan_mechanics *mechanics)
-{
-	u32 room = -mechanics->lowest - 1;
-	u32 speed = linescan_speed_within(mechanics, room);
-
-	while (linescan_ramp_to(mechanics, speed).steps > room)
-		speed -= DIV_ROUND_UP(speed, 64);
-
-	return speed;
-}
-
-static int linescan_seek_switch(struct linescan_motion *motion, s32 steps,
-				enum linescan_until until)
-{
-	int ret;
-
-	ret = linescan_travel(motion, motion->status.position + steps,
-			      linescan_homing_speed(&motion->mechanics), until);
-	if (ret == -ENXIO)
-		dev_err_ratelimited(motion->dev,
-				    "the home switch does not %s: check it, the motor and linescan,switch\n",
-				    until == LINESCAN_UNTIL_OPEN ? "open" : "close");
-
-	return ret;
-}
-
-static s64 linescan_last_edge(const struct linescan_edges *edges)
-{
-	return edges->at[(edges->count - 1) % LINESCAN_EDGES];
-}
-
-/* Ends at 0 also with -ESTALE, which says that the position had been wrong. */
-static int linescan_home_job(struct linescan_motion *motion)
-{
-	const struct linescan_mechanics *mechanics = &motion->mechanics;
-	struct linescan_motion_status *status = &motion->status;
-	s32 near = LINESCAN_NEAR_HOME_MM * linescan_play_steps(mechanics);
-	bool was_known = status->known;
-	s64 origin;
-	int ret;
-
-	if (was_known && status->position > near) {
-		ret = linescan_travel(motion, near, mechanics->top_speed, LINESCAN_UNTIL_TARGET);
-		if (ret && ret != -ESTALE)
-			return ret;
-	}
-
-	scoped_guard(mutex, &motion->lock)
-		status->known = false;
-
-	/* A switch opens and closes at different places, and both are measured. */
-	ret = linescan_seek_switch(motion, -mechanics->highest - near, LINESCAN_UNTIL_CLOSED);
-	if (ret)
-		return ret;
-
-	ret = linescan_seek_switch(motion, near - mechanics->lowest, LINESCAN_UNTIL_OPEN);
-	if (ret)
-		return ret;
-
-	ret = linescan_seek_switch(motion, mechanics->lowest - near, LINESCAN_UNTIL_CLOSED);
-	if (ret)
-		return ret;
-
-	origin = linescan_last_edge(&status->closed);
-	scoped_guard(mutex, &motion->lock) {
-		motion->opens_at = linescan_last_edge(&status->opened) - origin;
-		status->position -= origin;
-		status->closed.count = 0;
-		status->opened.count = 0;
-		status->known = true;
-	}
-
-	ret = linescan_travel(motion, 0, linescan_homing_speed(mechanics), LINESCAN_UNTIL_TARGET);
-	if (ret)
-		return ret;
-
-	return was_known && abs(origin) > linescan_home_tolerance(mechanics) ? -ESTALE : 0;
-}
 
 static enum linescan_motion_state linescan_state_after(struct linescan_motion *motion, int result)
 {
@@ -274,46 +144,6 @@ int linescan_motion_check_ready(struct linescan_motion *motion, bool needs_posit
 	guard(mutex)(&motion->lock);
 
 	return needs_position && !motion->status.known ? -ESTALE : 0;
-}
-
-int linescan_motion_move(struct linescan_motion *motion, const struct linescan_move *move)
-{
-	const struct linescan_mechanics *mechanics = &motion->mechanics;
-	int ret;
-
-	if (move->until != LINESCAN_UNTIL_TARGET && !mechanics->has_switch)
-		return -EINVAL;
-
-	ret = linescan_motion_check_ready(motion, true);
-	if (ret)
-		return ret;
-
-	if (abs(move->target - motion->status.position) > LINESCAN_MAX_MOVE)
-		return -ERANGE;
-	if (mechanics->carriage &&
-	    (move->target < mechanics->lowest || move->target > mechanics->highest))
-		return -ERANGE;
-
-	motion->move = *move;
-	linescan_motion_queue(motion, linescan_move_job, NULL);
-
-	return 0;
-}
-
-int linescan_motion_home(struct linescan_motion *motion)
-{
-	int ret;
-
-	if (!motion->mechanics.carriage)
-		return -EINVAL;
-
-	ret = linescan_motion_check_ready(motion, false);
-	if (ret)
-		return ret;
-
-	linescan_motion_queue(motion, linescan_home_job, NULL);
-
-	return 0;
 }
 
 /* Ends any job, and waits for its ramp. */

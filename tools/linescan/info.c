@@ -4,11 +4,13 @@
 #include <string.h>
 
 #include "command.h"
+#include "info-waveform.h"
 
 /* Prints the same values as a table or as JSON: groups of names and values. */
 struct printer {
 	bool json;
 	bool in_group;
+	bool in_waveform;
 	bool first;
 };
 
@@ -66,9 +68,13 @@ static void print_sensor(struct printer *printer, struct linescan_device *dev)
 	const struct linescan_sensor *sensor = linescan_get_sensor(dev);
 
 	begin_group(printer, "sensor");
+	if (*sensor->part)
+		print_text(printer, "part", sensor->part);
 	print_number(printer, "width", (long)linescan_get(dev, LINESCAN_SENSOR_WIDTH));
 	print_number(printer, "pixels", sensor->pixels);
 	print_number(printer, "dummy-pixels", sensor->offset);
+	print_number(printer, "shield-offset", sensor->shield_offset);
+	print_number(printer, "shield-pixels", sensor->shield_pixels);
 	print_number(printer, "resolution-dpi", sensor->dpi);
 	print_name(printer, "inputs");
 	for (unsigned int i = 0; i < sensor->num_inputs; i++)
@@ -77,6 +83,7 @@ static void print_sensor(struct printer *printer, struct linescan_device *dev)
 	print_text(printer, "sensor-color", sensor->rgb ? "rgb" : "mono");
 	print_text(printer, "arrangement", sensor->interleaved ? "interleaved" : "side-by-side");
 	print_number(printer, "row-spacing", sensor->row_spacing);
+	print_number(printer, "stagger", sensor->stagger);
 	print_text(printer, "light", lights[linescan_get(dev, LINESCAN_LIGHT)]);
 }
 
@@ -84,6 +91,35 @@ static int print_setting(void *printer, const char *name, const char *text)
 {
 	print_text(printer, name, text);
 	return 0;
+}
+
+static int print_signal_as_json(void *data, const struct linescan_signal *signal)
+{
+	struct printer *printer = data;
+
+	if (!printer->in_waveform) {
+		begin_group(printer, "waveform");
+		print_name(printer, "slot-ns");
+		printf("%.3f", signal->slot_ns);
+		print_number(printer, "pixel-slots", signal->pixel_slots);
+	}
+	printer->in_waveform = true;
+	print_text(printer, signal->name, signal->levels);
+	return 0;
+}
+
+/* The calibration's own words on its dark and its white, each of the form "name: text". */
+static void print_half(void *printer, enum linescan_level level __attribute__((unused)),
+		       const char *text)
+{
+	static const char *const names[] = { "dark", "white" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		size_t length = strlen(names[i]);
+
+		if (!strncmp(text, names[i], length) && text[length] == ':')
+			print_text(printer, names[i], text + length + 2);
+	}
 }
 
 static void print_calibration(struct printer *printer, struct linescan_device *dev,
@@ -102,6 +138,11 @@ static void print_calibration(struct printer *printer, struct linescan_device *d
 		print_text(printer, "reason", linescan_error());
 	if (path || *stored)
 		print_text(printer, "file", path ?: stored);
+	if (!ret) {
+		linescan_set_reporter(dev, print_half, printer);
+		linescan_report_calibration(dev);
+		linescan_set_reporter(dev, print_report, NULL);
+	}
 }
 
 static int run_info(struct linescan_device *dev, const struct arguments *args)
@@ -117,18 +158,25 @@ static int run_info(struct linescan_device *dev, const struct arguments *args)
 	begin_group(&printer, "settings");
 	linescan_list_settings(dev, print_setting, &printer);
 	print_calibration(&printer, dev, args->value[FLAG_CALIBRATION]);
-	if (printer.json)
+	if (printer.json) {
+		ret = linescan_list_waveform(dev, print_signal_as_json, &printer);
 		puts("\n  }\n}");
+	} else {
+		ret = print_waveform(dev);
+	}
+	if (ret && ret != -ENOTSUP)
+		print_report(NULL, LINESCAN_WARNING, linescan_error());
 	return 0;
 }
 
 const struct command info_command = {
 	.name = "info",
-	.summary = "Show a scanner's sensor, settings and calibration",
+	.summary = "Show a scanner's sensor, settings, calibration and waveform",
 	.details =
 		"Examples:\n"
 		"  linescan info\n"
 		"  linescan info --device ak8448 --mode gray --json\n",
-	.flags = TAKES_A_DEVICE | TAKES(JSON) | TAKES(CALIBRATION) | TAKES(MODE),
+	.flags = TAKES_A_DEVICE | TAKES(JSON) | TAKES(CALIBRATION) | TAKES(MODE) |
+		 TAKES(RESOLUTION),
 	.run = run_info,
 };

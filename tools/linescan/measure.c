@@ -100,8 +100,8 @@ const struct command measure_command = {
 		"  linescan measure --watch --mode gray --region 2500,0,200,0\n"
 		"  linescan measure --json -o profile.png\n",
 	.flags = TAKES_A_DEVICE | TAKES(QUIET) | TAKES(JSON) | TAKES(WATCH) | TAKES(OUTPUT) |
-		 TAKES(CALIBRATION) | TAKES(NO_CALIBRATION) | TAKES(MODE) | TAKES(MIRROR) |
-		 TAKES(PAGE) | TAKES(REGION) | TAKES(LINES),
+		 TAKES(CALIBRATION) | TAKES(NO_CALIBRATION) | TAKES(MODE) | TAKES(REGION) |
+		 TAKES(MIRROR) | TAKES(PAGE) | TAKES(LINES) | TAKES(EXPOSURE),
 	.claims = true,
 	.check = check_measure,
 	.run = run_measure,

@@ -8,6 +8,7 @@
 #include <linux/dmaengine.h>
 #include <linux/highmem.h>
 #include <linux/interrupt.h>
+#include <linux/io.h>
 #include <linux/of_dma.h>
 #include <linux/of_platform.h>
 #include <linux/regmap.h>
@@ -17,22 +18,28 @@
 #include "sim.h"
 
 #define REGISTER_STRIDE		4
+/* From ID to TABLE_SIZE. */
+#define CONSTANT_REGISTERS	6
 
 /**
  * struct engine - how one kind of DMA engine, with its driver, behaves
  * @reports: callbacks learn the residue, and of an error
  * @coalesces: one interrupt comes for all descriptors that were started together
  * @halts: an error stops the channel, without a callback, until it is terminated
+ * @must_finish: it cannot be stopped while a descriptor waits for data
  */
 struct engine {
 	bool reports;
 	bool coalesces;
 	bool halts;
+	bool must_finish;
 };
 
 static const struct engine engines[] = {
 	[SIM_DMA_PLAIN] = { .reports = true },
-	[SIM_DMA_XILINX] = { .reports = true, .coalesces = true, .halts = true },
+	[SIM_DMA_XILINX] = {
+		.reports = true, .coalesces = true, .halts = true, .must_finish = true,
+	},
 	[SIM_DMA_AXI_DMAC] = { },
 };
 
@@ -59,6 +66,7 @@ struct sim_dma {
 	/* Covers all below and the channel's cookies. A descriptor goes down the lists. */
 	spinlock_t lock;
 	bool halted;
+	bool failed_to_stop;
 	struct list_head submitted;
 	struct list_head issued;
 	struct list_head active;
@@ -160,6 +168,9 @@ void sim_pump_dma(struct sim *sim)
 	/* Lets the tasklet run at once, as it would after an interrupt. */
 	local_bh_disable();
 	spin_lock_irq(&dma->lock);
+	if (dma->failed_to_stop)
+		sim_violation(sim, "DMA: cannot stop a channel whose descriptors wait for data");
+	dma->failed_to_stop = false;
 	do {
 		busy = run_engine(sim);
 		if (sim->settings.interrupt != SIM_INTERRUPT_LOST &&
@@ -295,6 +306,10 @@ static int terminate(struct dma_chan *chan)
 	LIST_HEAD(dead);
 
 	spin_lock_irqsave(&dma->lock, flags);
+	/* The scanner's lock may not be taken here, so its next holder reports this. */
+	if (get_engine(dma->sim)->must_finish && !dma->halted &&
+	    !(list_empty(&dma->active) && list_empty(&dma->issued)))
+		dma->failed_to_stop = true;
 	list_splice_init(&dma->submitted, &dead);
 	list_splice_init(&dma->issued, &dead);
 	list_splice_init(&dma->active, &dead);
@@ -350,6 +365,7 @@ static int read_register(void *context, unsigned int address, unsigned int *valu
 static int write_register(void *context, unsigned int address, unsigned int value)
 {
 	struct sim *sim = context;
+	unsigned int high_pins;
 	bool fails;
 
 	guard(sim)(sim);
@@ -359,7 +375,9 @@ static int write_register(void *context, unsigned int address, unsigned int valu
 		return -EIO;
 
 	sim_catch_up(sim);
+	high_pins = sim_high_pins(sim);
 	bridge_write(&sim->bridge, address / REGISTER_STRIDE, value);
+	sim_check_pins(sim, high_pins);
 	return fails ? -EIO : 0;
 }
 
@@ -434,12 +452,39 @@ static int add_controller(struct sim *sim)
 	return devm_add_action_or_reset(sim->dev, remove_controller, dma);
 }
 
+/* Accesses to memory cannot be trapped. A bridge there only says what it is, and takes writes. */
+static int fill_memory(struct sim *sim)
+{
+	void __iomem *memory;
+	u32 region[2];
+
+	if (device_property_read_u32_array(sim->dev, "sim,memory", region, ARRAY_SIZE(region)))
+		return 0;
+
+	memory = ioremap(region[0], region[1]);
+	if (!memory)
+		return -ENOMEM;
+
+	memset_io(memory, 0, region[1]);
+	scoped_guard(sim, sim) {
+		for (int n = 0; n < CONSTANT_REGISTERS; n++)
+			writel(bridge_read(&sim->bridge, n), memory + n * REGISTER_STRIDE);
+	}
+	iounmap(memory);
+	return 0;
+}
+
 int sim_add_axi(struct sim *sim)
 {
 	struct regmap *regmap;
+	int ret;
 
 	if (!device_property_present(sim->dev, "#dma-cells"))
 		return 0;
+
+	ret = fill_memory(sim);
+	if (ret)
+		return ret;
 
 	regmap = devm_regmap_init(sim->dev, NULL, sim, &sim_regmap_config);
 	if (IS_ERR(regmap))

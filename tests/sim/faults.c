@@ -81,7 +81,8 @@ u32 sim_damage_frame(void *context, u32 line, u8 *frame, u32 size)
 	struct sim_settings *settings = &sim->settings;
 	struct sim_logs *logs = sim->logs;
 
-	if (line < settings->fault_first_line || line > settings->fault_last_line)
+	if (sim->scanner.blank || line < settings->fault_first_line ||
+	    line > settings->fault_last_line)
 		return size;
 
 	for (int fault = 0; fault < SIM_FAULTS; fault++) {

@@ -72,6 +72,8 @@ static void drive_lines(struct sim *sim, unsigned long levels)
 		gpios->answered = false;
 	}
 	gpios->levels = levels;
+	if (levels & gpios->outputs)
+		sim_check_pins(sim, 0);
 }
 
 static void set_lines(struct gpio_chip *chip, unsigned long *mask, unsigned long *levels)

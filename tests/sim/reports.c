@@ -204,10 +204,21 @@ static int lines_get(void *data, u64 *value)
 
 	guard(sim)(sim);
 
-	*value = bridge_lines_made(&sim->bridge);
+	*value = sim->scanner.blank ? sim->scanner.lines_made : bridge_lines_made(&sim->bridge);
 	return 0;
 }
 DEFINE_DEBUGFS_ATTRIBUTE(lines_fops, lines_get, NULL, "%llu\n");
+
+static int overflows_get(void *data, u64 *value)
+{
+	struct sim *sim = data;
+
+	guard(sim)(sim);
+
+	*value = sim->scanner.blank ? sim->scanner.overflows : sim->bridge.overflows;
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(overflows_fops, overflows_get, NULL, "%llu\n");
 
 static int in_flight_get(void *data, u64 *value)
 {
@@ -241,5 +252,6 @@ void sim_add_reports(struct sim *sim, struct dentry *dir)
 	debugfs_create_u32("steps", 0444, dir, &sim->scanner.steps);
 	debugfs_create_u32("flashes", 0444, dir, &sim->scanner.flashes);
 	debugfs_create_x32("outputs", 0444, dir, &sim->scanner.outputs);
-	debugfs_create_u32("overflows", 0444, dir, &sim->bridge.overflows);
+	debugfs_create_file_unsafe("overflows", 0444, dir, sim, &overflows_fops);
+	sim_add_pin_report(sim, dir);
 }

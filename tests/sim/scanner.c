@@ -80,12 +80,30 @@ static void check_bus(struct sim *sim)
 	afe_check_bus(sim->scanner.afe, &bus);
 }
 
+static bool is_blank(const struct bridge_stream *stream)
+{
+	for (int i = 0; i < BRIDGE_WINDOWS; i++) {
+		if (stream->timing.window[i].colors)
+			return false;
+	}
+	return !stream->keeps_data;
+}
+
 static void on_run(void *context, const struct bridge_stream *stream)
 {
 	struct sim *sim = context;
 	struct sim_scanner *scanner = &sim->scanner;
 
 	scanner->in_period = false;
+	if (!stream && !scanner->blank) {
+		scanner->lines_made = bridge_lines_made(&sim->bridge);
+		scanner->overflows = sim->bridge.overflows;
+	}
+	if (stream)
+		scanner->blank = is_blank(stream);
+	if (scanner->blank)
+		return;
+
 	if (stream) {
 		scanner->stream = *stream;
 		scanner->steps = 0;
@@ -148,6 +166,9 @@ static u32 on_begin_period(void *context, const struct bridge_period *period)
 	struct sim_scanner *scanner = &sim->scanner;
 	u32 line_end;
 
+	if (scanner->blank)
+		return 0;
+
 	scanner->period = *period;
 	scanner->period_began = sim->bridge.now;
 	scanner->in_period = true;
@@ -165,6 +186,9 @@ static void on_end_period(void *context, const struct bridge_period *period)
 {
 	struct sim *sim = context;
 
+	if (sim->scanner.blank)
+		return;
+
 	sim_shine(sim, period->pixels);
 	sim->scanner.in_period = false;
 }
@@ -177,6 +201,9 @@ static bool on_pixels(void *context, u32 first, u32 count, struct bridge_pixel *
 	struct afe_input *inputs = scanner->inputs;
 
 	static_assert(BRIDGE_BATCH <= SENSOR_BATCH && BRIDGE_BATCH <= AFE_BATCH);
+
+	if (scanner->blank)
+		return false;
 
 	sim_read_sensor(sim, first, count, inputs);
 	for (u32 i = 0; has_sync && i < count; i++) {
@@ -207,6 +234,7 @@ static u16 on_serial(void *context, const struct bridge_access *access)
 	};
 	u16 answer = afe_serial_access(sim->scanner.afe, ktime_get_ns(), &pins);
 
+	sim->scanner.on_port = true;
 	if (sim->second_chip) {
 		mutex_lock_nested(&sim->second_chip->lock, SINGLE_DEPTH_NESTING);
 		answer |= afe_serial_access(sim->second_chip->scanner.afe, ktime_get_ns(), &pins);
@@ -226,6 +254,7 @@ static u8 on_parallel(void *context, const struct bridge_access *access)
 		.on_lanes = access->shared,
 	};
 
+	sim->scanner.on_port = true;
 	return afe_parallel_access(sim->scanner.afe, ktime_get_ns(), &pins);
 }
 

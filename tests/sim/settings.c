@@ -73,6 +73,13 @@ static const char *const interrupts[] = {
 	NULL
 };
 
+static const char *const failing_supplies[] = {
+	[SIM_NO_SUPPLY_FAILS] = "none",
+	[SIM_AVDD_FAILS] = "avdd",
+	[SIM_DVDD_FAILS] = "dvdd",
+	NULL
+};
+
 static const char *const dma_engines[] = {
 	[SIM_DMA_PLAIN] = "plain",
 	[SIM_DMA_XILINX] = "xilinx",
@@ -131,6 +138,8 @@ static const struct setting settings[] = {
 	{ SETTING(jam), .apply = sim_update_mechanics },
 	{ SETTING(max_transfer_size) },
 	{ SETTING(max_message_size) },
+	{ SETTING(spi_slowdown) },
+	{ SETTING(failing_supply), .words = failing_supplies },
 	{ SETTING(dma_engine), .words = dma_engines },
 	{ SETTING(dma_descriptors) },
 	{ SENSOR_FAULT(dust_column) },

@@ -46,6 +46,12 @@ enum sim_interrupt_state {
 	SIM_INTERRUPT_STORM,
 };
 
+enum sim_failing_supply {
+	SIM_NO_SUPPLY_FAILS,
+	SIM_AVDD_FAILS,
+	SIM_DVDD_FAILS,
+};
+
 enum sim_dma_engine {
 	SIM_DMA_PLAIN,
 	SIM_DMA_XILINX,
@@ -81,6 +87,8 @@ struct sim_settings {
 	s32 offset_uv;
 	u32 max_transfer_size;
 	u32 max_message_size;
+	u32 spi_slowdown;
+	u32 failing_supply;
 	u32 dma_engine;
 	u32 dma_descriptors;
 	struct sensor_faults sensor;
@@ -129,6 +137,13 @@ struct sim_scanner {
 	bool ccd;
 	u8 *document;
 	unsigned long supplies;
+	/* The bridge's control port has been used, so it is wired to the chip. */
+	bool on_port;
+	/* The bridge runs with every window shut and reads no lane, so no line is made. */
+	bool blank;
+	/* What the bridge's counters held before that. */
+	u32 lines_made;
+	u32 overflows;
 
 	u32 pixel_ticks;
 	struct bridge_stream stream;
@@ -243,6 +258,9 @@ int sim_add_interrupt(struct sim *sim);
 
 /* supplies.c */
 extern const char *const sim_supply_names[AFE_SUPPLIES];
+unsigned int sim_high_pins(struct sim *sim);
+void sim_check_pins(struct sim *sim, unsigned int high_before);
+void sim_add_pin_report(struct sim *sim, struct dentry *dir);
 int sim_add_supplies(struct sim *sim);
 
 /* faults.c */

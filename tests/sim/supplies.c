@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A regulator for each supply pin that has a node. A board without any is always on. */
 
+#include <linux/debugfs.h>
 #include <linux/device.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/regulator/driver.h>
+#include <linux/seq_file.h>
 #include <linux/timekeeping.h>
 
 #include "sim.h"
@@ -16,6 +18,67 @@ const char *const sim_supply_names[AFE_SUPPLIES] = {
 	[AFE_PVDD] = "pvdd",
 };
 
+enum pins { PINS_GPIO, PINS_PORT, PINS_CLOCK, PINS_SYNC, PINS_START, PINS_GATE, PIN_GROUPS };
+
+static const char *const pin_names[PIN_GROUPS] = {
+	[PINS_GPIO] = "gpio", [PINS_PORT] = "port", [PINS_CLOCK] = "clock",
+	[PINS_SYNC] = "sync", [PINS_START] = "start", [PINS_GATE] = "gate",
+};
+
+/* A bit for each group of pins in which the host or the bridge drives one high. */
+unsigned int sim_high_pins(struct sim *sim)
+{
+	struct sim_scanner *scanner = &sim->scanner;
+
+	return !!(sim->gpios.levels & sim->gpios.outputs) << PINS_GPIO |
+	       (scanner->on_port && !bridge_is_parked(&sim->bridge)) << PINS_PORT |
+	       sim->bridge.clock_on << PINS_CLOCK |
+	       !!(scanner->outputs & BRIDGE_SYNC) << PINS_SYNC |
+	       !!(scanner->outputs & BRIDGE_START) << PINS_START |
+	       !!(scanner->outputs & BRIDGE_GATE) << PINS_GATE;
+}
+
+/*
+ * A high input feeds a chip without power through its protection diodes. Pins in
+ * @high_before are not judged, since a reset of the bridge raises its port unasked.
+ */
+void sim_check_pins(struct sim *sim, unsigned int high_before)
+{
+	unsigned int chip_pins = BIT(PINS_GPIO) | BIT(PINS_CLOCK) | BIT(PINS_SYNC);
+
+	if (sim->bridge.version >= BRIDGE_VERSION_1_1)
+		chip_pins |= BIT(PINS_PORT);
+	if (sim_high_pins(sim) & ~high_before & chip_pins)
+		afe_check_high_pin(sim->scanner.afe);
+}
+
+static int high_pins_show(struct seq_file *file, void *unused)
+{
+	struct sim *sim = file->private;
+
+	guard(sim)(sim);
+
+	for (int group = 0; group < PIN_GROUPS; group++) {
+		if (sim_high_pins(sim) & BIT(group))
+			seq_printf(file, "%s\n", pin_names[group]);
+	}
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(high_pins);
+
+void sim_add_pin_report(struct sim *sim, struct dentry *dir)
+{
+	debugfs_create_file("high_pins", 0444, dir, sim, &high_pins_fops);
+}
+
+static bool supply_fails(struct sim *sim, enum afe_supply supply)
+{
+	u32 failing = sim->settings.failing_supply;
+
+	return (failing == SIM_AVDD_FAILS && supply == AFE_AVDD) ||
+	       (failing == SIM_DVDD_FAILS && supply == AFE_DVDD) || sim_step_fails(sim);
+}
+
 static int switch_supply(struct regulator_dev *rdev, bool on)
 {
 	struct sim *sim = rdev_get_drvdata(rdev);
@@ -23,12 +86,14 @@ static int switch_supply(struct regulator_dev *rdev, bool on)
 
 	guard(sim)(sim);
 
-	if (on && sim_step_fails(sim))
+	if (on && supply_fails(sim, supply))
 		return -EIO;
 
 	sim->scanner.power_ups += on && !sim->scanner.supplies;
 	__assign_bit(supply, &sim->scanner.supplies, on);
 	afe_set_supply(sim->scanner.afe, ktime_get_ns(), supply, on);
+	if (!on)
+		sim_check_pins(sim, 0);
 	return 0;
 }
 

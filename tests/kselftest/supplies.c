@@ -17,10 +17,10 @@ static void await_idle(struct slot *slots)
 		AWAIT(!strcmp(attr_get(&slot->s, "../power/runtime_status"), "suspended"));
 }
 
-/* An idle chip's first steps, in a resume as in a retry, are its supplies. */
+/* The first supply or the second. */
 static void fail_a_supply(struct slot *slot)
 {
-	slot_fail_steps(slot, slot->kind == ON_DMA, 1);
+	sim_write(slot, "failing_supply", slot->kind == ON_DMA ? "dvdd" : "avdd");
 }
 
 static void sleep_and_fail(struct slot *slots)
@@ -34,10 +34,8 @@ static void sleep_and_fail(struct slot *slots)
 	REQUIRE_EQ(0, file_set("/sys/power/pm_test", "platform"));
 	REQUIRE_EQ(0, file_set("/sys/power/state", "freeze"));
 
-	for (slot = slots; slot->label; slot++) {
-		REQUIRE(slot_failed_a_step(slot, 1));
+	for (slot = slots; slot->label; slot++)
 		REQUIRE_STREQ("", sim_get(&slot->s, "supplies"));
-	}
 }
 
 ON_WHOLE_RACK(the_next_user_turns_a_failed_supply_on)
@@ -59,13 +57,13 @@ ON_WHOLE_RACK(the_next_user_turns_a_failed_supply_on)
 	for (slot = slots; slot->label; slot++) {
 		trying("while the supply still fails");
 		slot_set(slot, "../power/control", "on");
-		fail_a_supply(slot);
 		REQUIRE_STREQ(text("(errno %d)", EIO), attr_get(&slot->s, "in_voltage0_raw"));
-		fail_a_supply(slot);
 		REQUIRE_EQ(-EIO, slot_try(slot, slot_trim(slot), "5"));
 		REQUIRE_STREQ("", sim_get(&slot->s, "supplies"));
+		REQUIRE_STREQ("", sim_get(&slot->s, "high_pins"));
 
 		trying("once it works");
+		sim_write(slot, "failing_supply", "none");
 		if (slot->kind == ON_DMA)
 			slot_set(slot, slot_trim(slot), "21");
 		REQUIRE_EQ(levels[slot->index], slot_get(slot, "in_voltage0_raw"));

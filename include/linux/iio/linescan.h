@@ -217,6 +217,11 @@ int linescan_load_table(struct linescan *ls, const u16 *entries, unsigned int co
 int linescan_clock_enable(struct linescan *ls);
 void linescan_clock_disable(struct linescan *ls);
 
+/* Around a time without supplies, with or without the lock. */
+int linescan_park(struct linescan *ls);
+int linescan_unpark(struct linescan *ls);
+bool linescan_parks_port(struct linescan *ls, const struct device *controller);
+
 /* For system sleep, without the lock: ends a stream, whose reader gets -ESTRPIPE. */
 void linescan_suspend(struct linescan *ls);
 

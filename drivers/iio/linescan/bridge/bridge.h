@@ -63,6 +63,8 @@ struct linescan_run {
 	u32 damaged;
 	/* The monitor's view. */
 	u32 lines_made;
+	/* Filler frames have started LINES anew, so lines_made is final. */
+	bool filled;
 	u32 lines_overdue;
 	u32 last_sequence;
 	unsigned int bad_polls;
@@ -83,6 +85,9 @@ struct linescan_bridge {
 	u32 tick_hz;
 	u32 fifo_bytes;
 	u32 table_size;
+	/* Bytes a second, from the last link test. */
+	u32 link_rate;
+	u32 planned_link_rate;
 
 	/* Guards the clock, table and idle state below. */
 	struct mutex lock;
@@ -99,6 +104,8 @@ struct linescan_bridge {
 	/* Makes a control access, which takes several registers, one step. */
 	struct mutex port_lock;
 	bool port_shared;
+	/* The bridge has PARK, and no second chip needs the ports. */
+	bool port_parks;
 
 	struct linescan_run run;
 	struct delayed_work monitor;

@@ -198,9 +198,65 @@ static int devm_linescan_serial_register(struct linescan_bridge *bridge)
 	return devm_spi_register_controller(dev, host);
 }
 
+static int linescan_port_set_park(struct linescan_bridge *bridge, bool park)
+{
+	if (!bridge->port_parks)
+		return 0;
+
+	guard(mutex)(&bridge->port_lock);
+
+	return regmap_write(bridge->regmap, LINESCAN_REG_PORT_CONFIG,
+			    FIELD_PREP(LINESCAN_PORT_CONFIG_UNIT, 1) |
+			    FIELD_PREP(LINESCAN_PORT_CONFIG_PARK, park));
+}
+
+/* Lowers the ports' pins and the sensor's mode pins, as far as the bridge can. */
+int linescan_port_park(struct linescan_bridge *bridge)
+{
+	int ret;
+
+	if (linescan_bridge_mode_pins(bridge)) {
+		ret = regmap_write(bridge->regmap, LINESCAN_REG_MODE, 0);
+		if (ret)
+			return ret;
+	}
+
+	return linescan_port_set_park(bridge, true);
+}
+
+/* Any access does this too. The mode pins return with the next lines. */
+int linescan_port_unpark(struct linescan_bridge *bridge)
+{
+	return linescan_port_set_park(bridge, false);
+}
+
+static unsigned int linescan_port_count_chips(struct device *dev)
+{
+	struct fwnode_handle *serial = device_get_named_child_node(dev, "spi"), *child;
+	unsigned int chips = device_get_child_node_count(dev);
+
+	if (!serial)
+		return chips;
+
+	fwnode_for_each_available_child_node(serial, child)
+		chips++;
+	fwnode_handle_put(serial);
+
+	/* The serial port's own node is no chip. */
+	return chips ? chips - 1 : 0;
+}
+
 int devm_linescan_port_register(struct linescan_bridge *bridge)
 {
 	int ret;
+
+	bridge->port_parks = linescan_bridge_has_v1_1(bridge) &&
+			     linescan_port_count_chips(bridge->dev) <= 1;
+
+	/* The chip may have no power until its driver binds. */
+	ret = linescan_port_park(bridge);
+	if (ret)
+		return dev_err_probe(bridge->dev, ret, "cannot park the control ports\n");
 
 	ret = devm_linescan_serial_register(bridge);
 	if (ret)

@@ -7,6 +7,8 @@
 
 struct linescan_bridge;
 
+int linescan_port_park(struct linescan_bridge *bridge);
+int linescan_port_unpark(struct linescan_bridge *bridge);
 int devm_linescan_port_register(struct linescan_bridge *bridge);
 int linescan_port_parallel(struct linescan_bridge *bridge, unsigned int address,
 			   unsigned int *value, bool read);

@@ -144,6 +144,7 @@ struct linescan *devm_linescan_get(struct device *dev, struct fwnode_handle *nod
 	ls->hw.dev = dev;
 	ls->hw.node = node;
 	ls->hw.chip = chip;
+	ls->parked = true;
 	mutex_init(&ls->lock);
 	mutex_init(&ls->clock_lock);
 	init_waitqueue_head(&ls->capture_woke);

@@ -44,6 +44,7 @@
 #include <linux/device.h>
 #include <linux/pm_runtime.h>
 
+#include "../bridge/port.h"
 #include "../bridge/run.h"
 #include "../compat.h"
 #include "../motion/feed.h"
@@ -76,6 +77,21 @@ int linescan_clock_enable(struct linescan *ls)
 }
 EXPORT_SYMBOL_LINESCAN(linescan_clock_enable, IIO_LINESCAN);
 
+static int linescan_rest_pins(struct linescan *ls)
+{
+	u8 low = BIT(LINESCAN_OUT_SYNC);
+
+	lockdep_assert_held(&ls->clock_lock);
+
+	/* The sensor may share the chip's supplies. */
+	if (ls->parked)
+		low |= BIT(LINESCAN_OUT_START) | BIT(LINESCAN_OUT_GATE);
+
+	/* An output that reaches its target inverted is low there while it is high here. */
+	return linescan_bridge_set_clock(ls->hw.bridge, NULL,
+					 (ls->invert & ~low) | (ls->hw.board.active_low & low));
+}
+
 /**
  * linescan_clock_disable() - stop the chip's clock and rest the outputs
  * @ls: the backend
@@ -86,17 +102,77 @@ EXPORT_SYMBOL_LINESCAN(linescan_clock_enable, IIO_LINESCAN);
  */
 void linescan_clock_disable(struct linescan *ls)
 {
-	u8 invert;
-
 	guard(mutex)(&ls->clock_lock);
 
-	/* The chip may lose its supply now, so its sync input has to rest low. */
-	invert = (ls->invert & ~BIT(LINESCAN_OUT_SYNC)) |
-		 (ls->hw.board.active_low & BIT(LINESCAN_OUT_SYNC));
-	if (linescan_bridge_set_clock(ls->hw.bridge, NULL, invert))
+	if (linescan_rest_pins(ls))
 		dev_warn_ratelimited(ls->hw.dev, "cannot stop the bridge's clock\n");
 }
 EXPORT_SYMBOL_LINESCAN(linescan_clock_disable, IIO_LINESCAN);
+
+/**
+ * linescan_park() - lower the bridge's pins, before the chip loses its supplies
+ * @ls: the backend
+ *
+ * A high input would feed the chip through its protection diodes. The control
+ * ports go low only if linescan_parks_port() says so. A new backend is parked.
+ *
+ * Context: Process context, with or without the lock, while no lines run.
+ * Return: 0, or an error as from linescan_clock_enable(). Pins may then be high.
+ */
+int linescan_park(struct linescan *ls)
+{
+	int ret;
+
+	guard(mutex)(&ls->clock_lock);
+
+	ls->parked = true;
+	ret = linescan_rest_pins(ls);
+	if (ret)
+		return ret;
+
+	return linescan_port_park(ls->hw.bridge);
+}
+EXPORT_SYMBOL_LINESCAN(linescan_park, IIO_LINESCAN);
+
+/**
+ * linescan_unpark() - give the bridge's pins their idle levels, once the chip has power
+ * @ls: the backend
+ *
+ * Context: Process context, with or without the lock, while no lines run.
+ * Return: 0, or an error as from linescan_clock_enable().
+ */
+int linescan_unpark(struct linescan *ls)
+{
+	int ret;
+
+	guard(mutex)(&ls->clock_lock);
+
+	ls->parked = false;
+	ret = linescan_rest_pins(ls);
+	if (ret)
+		return ret;
+
+	return linescan_port_unpark(ls->hw.bridge);
+}
+EXPORT_SYMBOL_LINESCAN(linescan_unpark, IIO_LINESCAN);
+
+/**
+ * linescan_parks_port() - tell whether linescan_park() lowers the chip's control port
+ * @ls: the backend
+ * @controller: the device of the chip's SPI controller; NULL for the bridge's
+ *	parallel port
+ *
+ * Context: Any context.
+ * Return: false for a controller that is not this bridge's, for a bridge of
+ * version 1.0, and for ports that serve several chips.
+ */
+bool linescan_parks_port(struct linescan *ls, const struct device *controller)
+{
+	struct linescan_bridge *bridge = ls->hw.bridge;
+
+	return bridge->port_parks && (!controller || controller->parent == bridge->dev);
+}
+EXPORT_SYMBOL_LINESCAN(linescan_parks_port, IIO_LINESCAN);
 
 static void linescan_idle_chip(struct linescan *ls)
 {

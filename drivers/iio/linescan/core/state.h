@@ -69,6 +69,8 @@ struct linescan {
 	struct mutex clock_lock;
 	struct linescan_waveform waveform;
 	u8 invert;
+	/* The chip may be without power; see linescan_park(). */
+	bool parked;
 };
 
 #endif

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Supplies and reset of the chips of one device. */
+/*
+ * Supplies and reset of the chips of one device.
+ *
+ * No input may be higher than a chip's supply. So the pins are parked before the
+ * supplies go off, and driven again only after they are back.
+ */
 
 #include <linux/cleanup.h>
 #include <linux/device.h>
@@ -7,7 +12,9 @@
 #include <linux/regulator/consumer.h>
 
 #include "../../compat.h"
+#include "afe.h"
 #include "group.h"
+#include "parallel.h"
 
 /* The longest pulse that one of the chips asks for is 100 ns. */
 #define AKM_RESET_US		1
@@ -64,20 +71,18 @@ static void akm_supplies_off(struct akm_group *group, unsigned int count)
 	while (count--)
 		regulator_disable(group->regulators[count]);
 
+	group->supplied = false;
 	group->off_since = ktime_get_boottime();
 }
 
-/* Does nothing if the supplies are on. */
-int akm_group_power_on(struct akm_group *group)
+static int akm_supplies_on(struct akm_group *group)
 {
 	const struct akm_supplies *supplies = group->supplies;
 	unsigned int i;
 	s64 off_us;
 	int ret;
 
-	guard(mutex)(&group->power_lock);
-
-	if (group->powered)
+	if (group->supplied)
 		return 0;
 
 	/* The capacitor on the reset pin must empty first. */
@@ -94,22 +99,83 @@ int akm_group_power_on(struct akm_group *group)
 			return ret;
 		}
 	}
-	group->powered = true;
-
-	akm_wait_us(AKM_RESET_US);
-	gpiod_set_value_cansleep(group->reset, 0);
-	akm_wait_us(supplies->on_us);
+	group->supplied = true;
 
 	return 0;
 }
 
-/* For system sleep and removal, when no member is in use. */
+static int akm_unpark(struct akm_group *group)
+{
+	struct akm_afe *afe;
+	int ret;
+
+	list_for_each_entry(afe, &group->members, member) {
+		ret = linescan_unpark(afe->ls);
+		if (ret)
+			return ret;
+	}
+
+	return group->gpio_bus ? akm_parallel_unpark(group->gpio_bus) : 0;
+}
+
+/* Holds the chips in reset. Returns whether all their pins are now low or let go. */
+static bool akm_park(struct akm_group *group)
+{
+	bool parked = group->port_parks;
+	struct akm_afe *afe;
+
+	group->powered = false;
+	gpiod_set_value_cansleep(group->reset, 1);
+
+	list_for_each_entry(afe, &group->members, member)
+		if (linescan_park(afe->ls))
+			parked = false;
+
+	if (group->gpio_bus && akm_parallel_park(group->gpio_bus))
+		parked = false;
+
+	return parked;
+}
+
+/* Does nothing if the chips have power. After an error the supplies may be on. */
+int akm_group_power_on(struct akm_group *group)
+{
+	int ret;
+
+	guard(mutex)(&group->power_lock);
+
+	if (group->powered)
+		return 0;
+
+	ret = akm_supplies_on(group);
+	if (ret)
+		return ret;
+
+	ret = akm_unpark(group);
+	if (ret)
+		return ret;
+	group->powered = true;
+
+	akm_wait_us(AKM_RESET_US);
+	gpiod_set_value_cansleep(group->reset, 0);
+	akm_wait_us(group->supplies->on_us);
+
+	return 0;
+}
+
+/* For system sleep, when no member is in use. The supplies stay on if a pin stays high. */
+void akm_group_sleep(struct akm_group *group)
+{
+	if (group->supplied && akm_park(group))
+		akm_supplies_off(group, group->num_regulators);
+}
+
+/* For removal, which has to give the supplies back whatever the pins do. */
 void akm_group_power_off(struct akm_group *group)
 {
-	if (!group->powered)
+	if (!group->supplied)
 		return;
 
-	gpiod_set_value_cansleep(group->reset, 1);
+	akm_park(group);
 	akm_supplies_off(group, group->num_regulators);
-	group->powered = false;
 }

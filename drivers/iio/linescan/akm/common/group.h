@@ -9,6 +9,8 @@
 
 #define AKM_MAX_SUPPLIES	3
 
+struct akm_parallel;
+
 /**
  * struct akm_supplies - what a type of chip asks of its supplies
  * @names: in the order in which they come up
@@ -29,10 +31,13 @@ struct akm_supplies {
  * @regulators: one for each name in @supplies
  * @num_regulators: entries in @regulators
  * @reset: optional reset line
+ * @port_parks: the control port's pins can be lowered or let go
+ * @gpio_bus: the control port, if it is on GPIO lines or has one
  * @power_lock: keeps two members from turning the supplies on together. It nests
  *	inside a member's linescan_lock().
- * @powered: the supplies are on
- * @off_since: when they went off
+ * @supplied: the supplies are on
+ * @powered: the chips are also out of reset, and their pins are driven
+ * @off_since: when the supplies went off
  */
 struct akm_group {
 	struct device *dev;
@@ -41,7 +46,10 @@ struct akm_group {
 	struct regulator *regulators[AKM_MAX_SUPPLIES];
 	unsigned int num_regulators;
 	struct gpio_desc *reset;
-	struct mutex power_lock;	/* guards powered and off_since outside system sleep */
+	bool port_parks;
+	struct akm_parallel *gpio_bus;
+	struct mutex power_lock;	/* guards what follows, outside system sleep */
+	bool supplied;
 	bool powered;
 	ktime_t off_since;
 };
@@ -54,6 +62,7 @@ static inline void akm_wait_us(unsigned long us)
 
 struct akm_group *devm_akm_group_alloc(struct device *dev, const struct akm_supplies *supplies);
 int akm_group_power_on(struct akm_group *group);
+void akm_group_sleep(struct akm_group *group);
 void akm_group_power_off(struct akm_group *group);
 
 #endif

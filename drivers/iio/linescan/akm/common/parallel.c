@@ -160,9 +160,41 @@ static const struct regmap_bus akm_parallel_bus = {
 	.reg_write = akm_parallel_write,
 };
 
+/* Makes every GPIO line of the bus an input, as it is from the start. */
+int akm_parallel_park(struct akm_parallel *bus)
+{
+	struct gpio_desc *lines[] = { bus->select, bus->read, bus->write, bus->output_enable };
+	int first_error = 0, ret;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(lines); i++) {
+		ret = gpiod_direction_input(lines[i]);
+		if (!first_error)
+			first_error = ret;
+	}
+
+	if (bus->address)
+		akm_gpio_release(bus->address, &first_error);
+
+	return first_error;
+}
+
+/* The address and data lines follow with the first access. */
+int akm_parallel_unpark(struct akm_parallel *bus)
+{
+	struct gpio_desc *lines[] = { bus->select, bus->read, bus->write, bus->output_enable };
+	unsigned int i;
+	int ret = 0;
+
+	for (i = 0; i < ARRAY_SIZE(lines) && !ret; i++)
+		ret = gpiod_direction_output(lines[i], 0);
+
+	return ret;
+}
+
 static int devm_akm_get_line(struct device *dev, const char *name, struct gpio_desc **line)
 {
-	*line = devm_gpiod_get(dev, name, GPIOD_OUT_LOW);
+	*line = devm_gpiod_get(dev, name, GPIOD_IN);
 	if (IS_ERR(*line))
 		return dev_err_probe(dev, PTR_ERR(*line), "cannot get %s-gpios\n", name);
 
@@ -272,17 +304,22 @@ int devm_akm_parallel_init(struct akm_afe *afe, const struct regmap_config *conf
 			return dev_err_probe(dev, -EINVAL, "reg does not go with data-gpios\n");
 
 		ret = devm_akm_gpio_init(bus);
+		afe->group->port_parks = true;
 	} else if (mapped) {
 		ret = devm_akm_memory_init(bus, config->max_register);
 	} else {
 		bus->access = akm_bridge_access;
 		linescan_share_control(afe->ls, shared);
+		afe->group->port_parks = linescan_parks_port(afe->ls, NULL);
 	}
 
 	if (!ret && shared && bus->access != akm_bridge_access)
 		ret = devm_akm_get_line(dev, "output-enable", &bus->output_enable);
 	if (ret)
 		return ret;
+
+	if (bus->access != akm_bridge_access)
+		afe->group->gpio_bus = bus;
 
 	afe->config = config;
 	afe->regmap = devm_regmap_init(dev, &akm_parallel_bus, bus, config);

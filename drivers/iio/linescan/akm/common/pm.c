@@ -3,7 +3,8 @@
  * Power management of AKM front ends.
  *
  * An idle chip is powered down by register and its clock stops. The supplies go
- * only in system sleep, because a power cycle takes up to 400 ms.
+ * only in system sleep, because a power cycle takes up to 400 ms, and only if
+ * the chip's pins can be parked.
  */
 
 #include <linux/pm_runtime.h>
@@ -79,11 +80,11 @@ int devm_akm_power_up(struct akm_group *group)
 	struct akm_afe *afe;
 	int ret;
 
-	ret = akm_group_power_on(group);
+	ret = devm_add_action_or_reset(dev, akm_power_off, group);
 	if (ret)
 		return ret;
 
-	ret = devm_add_action_or_reset(dev, akm_power_off, group);
+	ret = akm_group_power_on(group);
 	if (ret)
 		return ret;
 
@@ -129,7 +130,7 @@ static int akm_suspend(struct device *dev)
 	if (ret)
 		return ret;
 
-	akm_group_power_off(group);
+	akm_group_sleep(group);
 
 	return 0;
 }

@@ -48,6 +48,9 @@ int devm_akm_spi_init(struct akm_afe *afe, struct spi_device *spi,
 	if (ret)
 		return dev_err_probe(afe->dev, ret, "cannot set SPI mode %u\n", mode);
 
+	if (linescan_parks_port(afe->ls, &spi->controller->dev))
+		afe->group->port_parks = true;
+
 	afe->config = config;
 	afe->regmap = devm_regmap_init_spi(spi, config);
 

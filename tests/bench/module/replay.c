@@ -15,11 +15,12 @@
 
 enum {
 	ID, VERSION, FEATURES, TICK_HZ, FIFO_BYTES, TABLE_SIZE, SCRATCH, STATUS, LEVEL, LINES,
-	CONTROL, WATERMARK = 0x0d, SLOTS = 0x10, PAYLOAD_BYTES = 0x1b, LINE_PERIOD,
+	CONTROL, WATERMARK = 0x0d, SLOTS = 0x10, CAPTURE = 0x18, PAYLOAD_BYTES = 0x1b, LINE_PERIOD,
 };
 
 #define CONTROL_RUN	BIT(1)
 #define CONTROL_FLUSH	BIT(2)
+#define CAPTURE_TEST	BIT(24)
 #define SLOT_TICKS	GENMASK(11, 0)
 #define PIXEL_SLOTS	GENMASK(21, 16)
 #define FRAME_FLAG	BIT(26)
@@ -31,6 +32,12 @@ enum {
 static bool running(const struct replay *replay)
 {
 	return replay->registers[CONTROL] & CONTROL_RUN;
+}
+
+/* As the DMA transport has it do when it stops. Nobody looks at those frames. */
+static bool makes_filler(const struct replay *replay)
+{
+	return replay->registers[CAPTURE] & CAPTURE_TEST;
 }
 
 static u64 period_ns(const struct replay *replay)
@@ -96,7 +103,7 @@ static void start_lines(struct replay *replay)
 {
 	u32 payload_bytes = replay->registers[PAYLOAD_BYTES];
 
-	if (WARN_ON(payload_bytes != bench_job->payload_bytes ||
+	if (WARN_ON((payload_bytes != bench_job->payload_bytes && !makes_filler(replay)) ||
 		    HEADER_BYTES + payload_bytes + CRC_BYTES > MAX_FRAME_BYTES))
 		payload_bytes = 0;
 
@@ -136,7 +143,8 @@ bool replay_next_frame(struct replay *replay)
 		return false;
 
 	/* A real FIFO would have dropped a line, and the figures would be void. */
-	WARN_ON_ONCE((u64)level * replay->frame_bytes > replay->fifo_bytes && !bench_job->watched);
+	WARN_ON_ONCE((u64)level * replay->frame_bytes > replay->fifo_bytes &&
+		     !bench_job->watched && !makes_filler(replay));
 
 	words[0] = cpu_to_le32(0x5a534ca5);
 	words[1] = cpu_to_le32(replay->taken++);

@@ -291,7 +291,8 @@ void linescan_bridge_stop(struct linescan_bridge *bridge)
 		return;
 
 	/* No later frame will show the last gap. Without an answer, the last poll has to do. */
-	linescan_bridge_read_state(bridge, &status);
+	if (!run->filled)
+		linescan_bridge_read_state(bridge, &status);
 	if (!linescan_is_past(run, run->lines_made))
 		linescan_count_missing(run, run->lines_made);
 }

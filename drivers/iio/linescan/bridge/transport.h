@@ -24,6 +24,8 @@ struct regmap;
  *	a line made before the last poll has not come, nor any other since.
  * @stop: the lines have ended. Fetch what the bridge still holds, then let go
  *	of everything; no frame is handed in after this returns.
+ * @measure: optional; no lines run. Time the link, and give the bytes a second
+ *	that it carries and that @frame_time_ns counts on; 0 if it cannot tell.
  */
 struct linescan_transport_ops {
 	u64 (*frame_time_ns)(void *priv, unsigned int frame_bytes);
@@ -31,11 +33,14 @@ struct linescan_transport_ops {
 		     unsigned int batch);
 	void (*poll)(void *priv, unsigned int waiting, bool overdue);
 	void (*stop)(void *priv);
+	int (*measure)(void *priv, u32 *rate, u32 *planned_rate);
 };
 
 int devm_linescan_bridge_register(struct device *dev, struct regmap *regmap,
 				  const struct linescan_transport_ops *ops, void *priv);
 unsigned int linescan_bridge_receive(struct linescan_bridge *bridge, const u8 *data,
 				     unsigned int size, unsigned int announced);
+void linescan_bridge_stop_with_filler(struct linescan_bridge *bridge,
+				      void (*stop_link)(void *priv), void *priv);
 
 #endif

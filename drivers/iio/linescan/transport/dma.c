@@ -7,6 +7,11 @@
  * much to be asked how far they got: some report no residue, some hold back
  * completions, and none calls back for what was terminated. So every buffer
  * that has been written to is handed in whole, and the CRC decides.
+ *
+ * Xilinx's engine cannot stop while a descriptor waits for data, and its driver
+ * then spins for up to minutes. So a channel is terminated only while frames
+ * wait for it or after it has reported an error. At the end of a stream the
+ * bridge makes filler frames for that.
  */
 #include <linux/clk.h>
 #include <linux/delay.h>
@@ -43,7 +48,7 @@
 #define LINESCAN_DMA_DRAIN_TRIES	4
 
 enum linescan_dma_flag {
-	/* Buffers are given back to the engine. */
+	/* The worker owns the buffers and the channel. */
 	LINESCAN_DMA_RUNNING,
 	LINESCAN_DMA_POLLED,
 	LINESCAN_DMA_STALLED,
@@ -78,6 +83,8 @@ struct linescan_dma {
 	/* While a stream runs, only the worker touches these and the channel. */
 	unsigned int oldest;
 	unsigned int queued;
+	/* Queued buffers, from the oldest on, that were handed in before their completion. */
+	unsigned int taken;
 	unsigned int bad_buffers;
 };
 
@@ -115,44 +122,76 @@ static int linescan_dma_queue(struct linescan_dma *link, struct linescan_dma_buf
 	return dma_submit_error(dmaengine_submit(descriptor));
 }
 
+static struct linescan_dma_buffer *linescan_dma_queued(struct linescan_dma *link, unsigned int n)
+{
+	return &link->buffer[(link->oldest + n) % link->buffers];
+}
+
 /* What the engine refuses now is offered again at the next completion or poll. */
 static void linescan_dma_refill(struct linescan_dma *link)
 {
 	unsigned int before = link->queued;
 
-	if (!test_bit(LINESCAN_DMA_RUNNING, &link->flags) ||
-	    link->bad_buffers >= LINESCAN_DMA_MAX_BAD_BUFFERS)
+	if (link->bad_buffers >= LINESCAN_DMA_MAX_BAD_BUFFERS)
 		return;
 
-	for (; link->queued < link->buffers; link->queued++) {
-		unsigned int next = (link->oldest + link->queued) % link->buffers;
-
-		if (linescan_dma_queue(link, &link->buffer[next]))
+	for (; link->queued < link->buffers; link->queued++)
+		if (linescan_dma_queue(link, linescan_dma_queued(link, link->queued)))
 			break;
-	}
 
 	if (link->queued != before)
 		dma_async_issue_pending(link->chan);
 }
 
-static void linescan_dma_take_oldest(struct linescan_dma *link)
+static void linescan_dma_hand_in(struct linescan_dma *link, struct linescan_dma_buffer *buffer)
 {
-	struct linescan_dma_buffer *buffer = &link->buffer[link->oldest];
 	unsigned int size = link->frame_bytes;
 
 	dma_sync_single_for_cpu(dmaengine_get_dma_device(link->chan), buffer->address,
 				link->transfer_bytes, DMA_FROM_DEVICE);
 
-	if (buffer->done || get_unaligned_le64(buffer->data) != buffer->old_header) {
+	if (READ_ONCE(buffer->done) || get_unaligned_le64(buffer->data) != buffer->old_header) {
 		if (linescan_bridge_receive(link->bridge, buffer->data, size, size))
 			link->bad_buffers = 0;
 		else
 			link->bad_buffers++;
 	}
+	cond_resched();
+}
+
+static void linescan_dma_take_oldest(struct linescan_dma *link)
+{
+	if (link->taken)
+		link->taken--;
+	else
+		linescan_dma_hand_in(link, &link->buffer[link->oldest]);
 
 	link->oldest = (link->oldest + 1) % link->buffers;
 	link->queued--;
-	cond_resched();
+}
+
+/* Hands in the first @count queued buffers, which stay with the engine. */
+static void linescan_dma_take_early(struct linescan_dma *link, unsigned int count)
+{
+	for (; link->taken < count; link->taken++)
+		linescan_dma_hand_in(link, linescan_dma_queued(link, link->taken));
+}
+
+/* Counts the queued buffers up to the last one that the engine has begun to write. */
+static unsigned int linescan_dma_count_written(struct linescan_dma *link)
+{
+	unsigned int count;
+
+	for (count = link->queued; count > link->taken; count--) {
+		struct linescan_dma_buffer *buffer = linescan_dma_queued(link, count - 1);
+
+		dma_sync_single_for_cpu(dmaengine_get_dma_device(link->chan), buffer->address,
+					sizeof(buffer->old_header), DMA_FROM_DEVICE);
+		if (get_unaligned_le64(buffer->data) != buffer->old_header)
+			break;
+	}
+
+	return count;
 }
 
 /* Stops the channel, which also clears its errors, and takes every buffer back. */
@@ -163,10 +202,35 @@ static void linescan_dma_recall(struct linescan_dma *link)
 		linescan_dma_take_oldest(link);
 }
 
+static bool linescan_dma_frames_wait(struct linescan_dma *link)
+{
+	unsigned int waiting;
+
+	return !regmap_read(link->regmap, LINESCAN_REG_LEVEL, &waiting) && waiting;
+}
+
+/* A line is overdue. Its completion may be held back or lost, or the engine has halted. */
+static void linescan_dma_recover(struct linescan_dma *link)
+{
+	bool frames_waited = linescan_dma_frames_wait(link);
+	unsigned int written = linescan_dma_count_written(link);
+
+	/* The last of those frames may still be on its way. */
+	fsleep(LINESCAN_DMA_DRAIN_MS * USEC_PER_MSEC);
+	linescan_dma_take_early(link, written);
+
+	if (frames_waited && linescan_dma_frames_wait(link) &&
+	    linescan_dma_count_written(link) == written)
+		linescan_dma_recall(link);
+}
+
 static void linescan_dma_work(struct work_struct *work)
 {
 	struct linescan_dma *link = container_of(work, struct linescan_dma, work);
 	bool stalled = test_and_clear_bit(LINESCAN_DMA_STALLED, &link->flags);
+
+	if (!test_bit(LINESCAN_DMA_RUNNING, &link->flags))
+		return;
 
 	if (test_and_clear_bit(LINESCAN_DMA_POLLED, &link->flags))
 		link->bad_buffers = 0;
@@ -184,7 +248,7 @@ static void linescan_dma_work(struct work_struct *work)
 	}
 
 	if (stalled)
-		linescan_dma_recall(link);
+		linescan_dma_recover(link);
 	linescan_dma_refill(link);
 }
 
@@ -277,18 +341,25 @@ static void linescan_dma_drain(struct linescan_dma *link)
 	}
 }
 
+static void linescan_dma_terminate(void *chan)
+{
+	dmaengine_terminate_sync(chan);
+}
+
 static void linescan_dma_stop(void *priv)
 {
 	struct linescan_dma *link = priv;
 
 	linescan_dma_drain(link);
 
-	/* The worker empties the channel too, since late completions still wake it. */
 	clear_bit(LINESCAN_DMA_RUNNING, &link->flags);
-	do {
-		linescan_dma_poll(link, 0, true);
-		flush_work(&link->work);
-	} while (READ_ONCE(link->queued));
+	cancel_work_sync(&link->work);
+	linescan_dma_take_early(link, link->queued);
+
+	linescan_bridge_stop_with_filler(link->bridge, linescan_dma_terminate, link->chan);
+	link->queued = 0;
+	link->taken = 0;
+	/* The filler's completions have woken it again. */
 	cancel_work_sync(&link->work);
 
 	linescan_dma_free_buffers(link);

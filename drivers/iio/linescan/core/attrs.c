@@ -49,6 +49,8 @@ enum linescan_info {
 	LINESCAN_INFO_DELIVERED,
 	LINESCAN_INFO_DROPPED,
 	LINESCAN_INFO_CORRUPT,
+	LINESCAN_INFO_LINK_RATE,
+	LINESCAN_INFO_PLANNED_LINK_RATE,
 	LINESCAN_INFO_PIXELS,
 	LINESCAN_INFO_OFFSET,
 	LINESCAN_INFO_RESOLUTION,
@@ -440,6 +442,10 @@ static ssize_t linescan_info_show(struct iio_dev *indio_dev, uintptr_t attr,
 		return sysfs_emit(buf, "%lld\n", atomic64_read(&counters->dropped));
 	case LINESCAN_INFO_CORRUPT:
 		return sysfs_emit(buf, "%lld\n", atomic64_read(&counters->corrupt));
+	case LINESCAN_INFO_LINK_RATE:
+		return sysfs_emit(buf, "%u\n", READ_ONCE(ls->hw.bridge->link_rate));
+	case LINESCAN_INFO_PLANNED_LINK_RATE:
+		return sysfs_emit(buf, "%u\n", READ_ONCE(ls->hw.bridge->planned_link_rate));
 	case LINESCAN_INFO_PIXELS:
 		return sysfs_emit(buf, "%u\n", board->pixels);
 	case LINESCAN_INFO_OFFSET:
@@ -492,6 +498,8 @@ static const struct iio_chan_spec_ext_info linescan_common_attrs[] = {
 	LINESCAN_ATTR("link_test", LINESCAN_TEST_LINK, linescan_test_show, linescan_test_store),
 	LINESCAN_ATTR("link_test_available", LINESCAN_TEST_LINK, linescan_test_available_show,
 		      NULL),
+	LINESCAN_INFO("link_rate", LINK_RATE),
+	LINESCAN_INFO("link_rate_planned", PLANNED_LINK_RATE),
 	LINESCAN_ATTR("line_colors", 0, linescan_line_colors_show, NULL),
 	LINESCAN_INFO("lines_delivered", DELIVERED),
 	LINESCAN_INFO("lines_dropped", DROPPED),

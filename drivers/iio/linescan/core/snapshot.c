@@ -328,10 +328,29 @@ static bool linescan_test_frame(struct linescan_sink *sink, const struct linesca
 	return true;
 }
 
+static int linescan_measure_link(struct linescan_bridge *bridge)
+{
+	u32 rate, planned_rate;
+	int ret;
+
+	if (!bridge->ops->measure)
+		return 0;
+
+	ret = bridge->ops->measure(bridge->priv, &rate, &planned_rate);
+	WRITE_ONCE(bridge->link_rate, ret ? 0 : rate);
+	WRITE_ONCE(bridge->planned_link_rate, planned_rate);
+
+	return ret;
+}
+
 int linescan_test_link(struct linescan *ls)
 {
 	struct linescan_snapshot *snapshot;
 	int ret;
+
+	ret = linescan_measure_link(ls->hw.bridge);
+	if (ret)
+		return ret;
 
 	snapshot = kzalloc(sizeof(*snapshot), GFP_KERNEL);
 	if (!snapshot)

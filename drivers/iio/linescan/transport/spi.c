@@ -26,6 +26,7 @@
 #include <linux/iio/iio.h>
 #include <linux/interrupt.h>
 #include <linux/irq.h>
+#include <linux/ktime.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/mod_devicetable.h>
@@ -64,6 +65,11 @@
 #define LINESCAN_SPI_LOAD_PERCENT	90
 /* Batches in a row without a good frame that rest the interrupt until the next poll. */
 #define LINESCAN_SPI_MAX_BAD_BATCHES	8
+#define LINESCAN_SPI_WIDE_BITS		32
+/* A timed transfer. In a shorter one, the time to start and end it would count too much. */
+#define LINESCAN_SPI_MEASURE_MS		20
+#define LINESCAN_SPI_MEASURE_MIN_MS	4
+#define LINESCAN_SPI_MEASURE_TRIES	16
 
 struct linescan_spi_batch {
 	struct linescan_spi *link;
@@ -83,6 +89,8 @@ struct linescan_spi {
 	struct work_struct work;
 	wait_queue_head_t idle;
 	u32 speed_hz;
+	/* Frames are read in words of 32 bits. */
+	bool wide;
 	/* Bytes of frames in a message, and in a transfer, at most. */
 	unsigned int message_bytes;
 	unsigned int transfer_bytes;
@@ -260,11 +268,24 @@ static irqreturn_t linescan_spi_interrupt(int irq, void *data)
 	return IRQ_HANDLED;
 }
 
+/* The first byte on the wire is the highest of its word. */
+static void linescan_spi_words_to_bytes(void *data, unsigned int size)
+{
+	u32 *word = data, *end = data + size;
+
+	for (; word < end; word++)
+		cpu_to_be32s(word);
+}
+
 static unsigned int linescan_spi_receive(struct linescan_spi *link,
 					 struct linescan_spi_batch *batch)
 {
-	return linescan_bridge_receive(link->bridge, batch->data,
-				       link->batch_frames * link->frame_bytes, batch->announced);
+	unsigned int size = link->batch_frames * link->frame_bytes;
+
+	if (link->wide)
+		linescan_spi_words_to_bytes(batch->data, size);
+
+	return linescan_bridge_receive(link->bridge, batch->data, size, batch->announced);
 }
 
 static void linescan_spi_work(struct work_struct *work)
@@ -315,6 +336,11 @@ static void linescan_spi_free_batches(struct linescan_spi *link)
 	}
 }
 
+static u8 linescan_spi_frame_word_bits(const struct linescan_spi *link)
+{
+	return link->wide ? LINESCAN_SPI_WIDE_BITS : BITS_PER_BYTE;
+}
+
 /* Cuts a batch into the messages and transfers that the controller takes. */
 static int linescan_spi_prepare_batch(struct linescan_spi *link, struct linescan_spi_batch *batch)
 {
@@ -345,6 +371,7 @@ static int linescan_spi_prepare_batch(struct linescan_spi *link, struct linescan
 
 		for (; offset < end; offset += xfer++->len) {
 			xfer->rx_buf = batch->data + offset;
+			xfer->bits_per_word = linescan_spi_frame_word_bits(link);
 			xfer->len = min(end - offset, link->transfer_bytes);
 			spi_message_add_tail(xfer, msg);
 		}
@@ -428,12 +455,87 @@ static u64 linescan_spi_frame_time_ns(void *priv, unsigned int frame_bytes)
 			 (u64)READ_ONCE(link->speed_hz) * LINESCAN_SPI_LOAD_PERCENT);
 }
 
+/* The best of a few tries, because whatever else the host does can only add time. */
+static int linescan_spi_measure(void *priv, u32 *rate, u32 *planned_rate)
+{
+	struct linescan_spi *link = priv;
+	u32 bytes_per_ms = READ_ONCE(link->speed_hz) / BITS_PER_BYTE / MSEC_PER_SEC;
+	u32 size = min3(link->message_bytes, link->transfer_bytes,
+			round_up(LINESCAN_SPI_MEASURE_MS * bytes_per_ms, 4));
+	struct spi_transfer xfers[] = {
+		{ .tx_buf = link->preamble[0], .len = LINESCAN_SPI_PREAMBLE },
+		{ .len = size, .bits_per_word = linescan_spi_frame_word_bits(link) },
+	};
+	unsigned int tries = LINESCAN_SPI_MEASURE_TRIES;
+	int ret = 0;
+
+	*planned_rate = READ_ONCE(link->speed_hz) / BITS_PER_BYTE * LINESCAN_SPI_LOAD_PERCENT / 100;
+	*rate = 0;
+	if (!size || size < LINESCAN_SPI_MEASURE_MIN_MS * bytes_per_ms)
+		return 0;
+
+	xfers[1].rx_buf = kvmalloc(ALIGN(size, IIO_DMA_MINALIGN), GFP_KERNEL);
+	if (!xfers[1].rx_buf)
+		return -ENOMEM;
+
+	while (!ret && *rate < *planned_rate && tries--) {
+		u64 ns = ktime_get_ns();
+
+		ret = spi_sync_transfer(link->spi, xfers, ARRAY_SIZE(xfers));
+		ns = ktime_get_ns() - ns + 1;
+		if (!ret)
+			*rate = clamp_t(u64, div64_u64((u64)size * NSEC_PER_SEC, ns), *rate, U32_MAX);
+	}
+	kvfree(xfers[1].rx_buf);
+
+	return ret;
+}
+
 static const struct linescan_transport_ops linescan_spi_ops = {
 	.frame_time_ns = linescan_spi_frame_time_ns,
 	.start = linescan_spi_start,
 	.poll = linescan_spi_poll,
 	.stop = linescan_spi_stop,
+	.measure = linescan_spi_measure,
 };
+
+/*
+ * Until the controller reports its clock, which McSPI never does. Most divide their
+ * fastest clock by a whole number. Plans must be the same at each boot, so the
+ * measured rate is not used.
+ */
+static u32 linescan_spi_expected_hz(const struct spi_device *spi)
+{
+	u32 fastest = spi->controller->max_speed_hz;
+
+	if (!fastest)
+		return spi->max_speed_hz;
+
+	return fastest / DIV_ROUND_UP(fastest, spi->max_speed_hz);
+}
+
+/*
+ * A controller may pause, or ask for DMA, after each word. Wide words are used if
+ * the bridge's ID, read that way, has its bytes in the right order.
+ */
+static bool linescan_spi_takes_wide_words(struct linescan_spi *link)
+{
+	struct spi_transfer xfers[] = {
+		{ .tx_buf = link->tx, .len = LINESCAN_SPI_READ_VALUE },
+		{ .rx_buf = link->rx, .len = sizeof(u32), .bits_per_word = LINESCAN_SPI_WIDE_BITS },
+	};
+
+	if (!spi_is_bpw_supported(link->spi, LINESCAN_SPI_WIDE_BITS))
+		return false;
+
+	linescan_spi_begin_command(link, LINESCAN_SPI_READ, LINESCAN_REG_ID);
+	if (spi_sync_transfer(link->spi, xfers, ARRAY_SIZE(xfers)))
+		return false;
+
+	linescan_spi_words_to_bytes(link->rx, sizeof(u32));
+
+	return get_unaligned_le32(link->rx) == LINESCAN_ID;
+}
 
 static int linescan_spi_setup(struct linescan_spi *link)
 {
@@ -460,9 +562,11 @@ static int linescan_spi_setup(struct linescan_spi *link)
 	if (ret)
 		return dev_err_probe(&spi->dev, ret, "cannot set up the SPI device\n");
 
-	link->speed_hz = spi->max_speed_hz;
-	if (!link->speed_hz)
+	if (!spi->max_speed_hz)
 		return dev_err_probe(&spi->dev, -EINVAL, "spi-max-frequency is missing\n");
+
+	link->speed_hz = linescan_spi_expected_hz(spi);
+	link->wide = linescan_spi_takes_wide_words(link);
 
 	return 0;
 }

@@ -318,6 +318,21 @@ CHIP_TEST(forbidden_values_and_combinations)
 	EXPECT_TRUE(chip_refuses_stream(s, 1));
 }
 
+/* Each line is scaled by the peak of the one before, and before a trigger that one is unlit. */
+CHIP_TEST(no_peak_tracking_between_triggers)
+{
+	struct scanner *s = &self->s;
+
+	NEED_SIMULATOR(s);
+	ASSERT_EQ(0, attr_set_number(s, "peak_end", PIXELS));
+	ASSERT_EQ(0, attr_set(s, "peak_tracking", "1"));
+	ASSERT_EQ(0, chip_capture(s, 1));
+	ASSERT_EQ(0, attr_set(s, "line_trigger_source", "external"));
+	EXPECT_TRUE(chip_refuses_stream(s, 1));
+	ASSERT_EQ(0, attr_set(s, "peak_tracking", "0"));
+	EXPECT_EQ(0, scanner_start(s, 1));
+}
+
 CHIP_TEST(no_write_during_a_stream)
 {
 	static const char *const writes[][2] = {

@@ -219,4 +219,20 @@ CHIP_TEST(every_tg_mode)
 	}
 }
 
+/* A beat of 20.8 ns is within the output delay of normal drive. */
+CHIP_TEST(the_top_rate_on_two_lanes_has_double_drive)
+{
+	struct scanner *s = &self->s;
+
+	NEED_SIMULATOR(s);
+	ASSERT_EQ(0, attr_set(s, "bus_width", "2"));
+	ASSERT_EQ(0, attr_set(s, "clock_edge", "double"));
+	ASSERT_EQ(0, attr_set(s, "sampling_frequency", "6000000"));
+	ASSERT_EQ(0, scanner_start(s, 1));
+	EXPECT_EQ(0x20, chip_register(s, 0) & 0x20);
+	ASSERT_EQ(0, scanner_stop(s));
+	EXPECT_EQ(0, chip_register(s, 0) & 0x20);
+	EXPECT_STREQ("normal", attr_get(s, "output_drive"));
+}
+
 TEST_HARNESS_MAIN

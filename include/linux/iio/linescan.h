@@ -23,6 +23,7 @@ enum linescan_color {
  * @clocks: converter clocks in a pixel. The first one rises as slot 0 begins.
  * @slots: equal parts of a pixel; a multiple of 2 * @clocks, 32 at most
  * @pulse: level of the bridge's two sample pulses; bit n is slot n
+ * @pulses_active_low: the chip samples while a pulse is low
  * @table: slots that begin with a new table entry; 0 plays no table
  * @sync_slot: slot at whose beginning the sync output changes
  * @min_rate: fewest pixels a second
@@ -32,6 +33,7 @@ struct linescan_clocking {
 	u8 clocks;
 	u8 slots;
 	u32 pulse[2];
+	bool pulses_active_low;
 	u32 table;
 	u8 sync_slot;
 	u32 min_rate;
@@ -39,10 +41,42 @@ struct linescan_clocking {
 };
 
 /**
+ * enum linescan_coupling - what a chip measures the sensor's output against
+ * @LINESCAN_COUPLING_DC: a fixed voltage
+ * @LINESCAN_COUPLING_CLAMP: the level of the dummy pixels
+ * @LINESCAN_COUPLING_CDS: a reference level in each pixel
+ */
+enum linescan_coupling {
+	LINESCAN_COUPLING_DC,
+	LINESCAN_COUPLING_CLAMP,
+	LINESCAN_COUPLING_CDS,
+};
+
+/**
+ * struct linescan_sampling - when a chip needs a steady input, in its own slots
+ * @coupling: its input mode
+ * @slot: slots from the beginning of a pixel until it takes the value, 1 or more
+ * @length: slots before that for which the input is steady
+ * @reference_after: slots from then until it takes or clamps the next pixel's
+ *	reference level; 0 if it does neither
+ * @setup_ns: the input is steady for this long before either
+ * @hold_ns: and afterwards
+ */
+struct linescan_sampling {
+	enum linescan_coupling coupling;
+	u8 slot;
+	u8 length;
+	u8 reference_after;
+	u8 setup_ns;
+	u8 hold_ns;
+};
+
+/**
  * enum linescan_sync - what the bridge's sync output does
  * @LINESCAN_SYNC_NONE: stays idle
  * @LINESCAN_SYNC_START: is active in the first pixel period of a line
- * @LINESCAN_SYNC_DUMMIES: is active during the later half of the dummy pixels
+ * @LINESCAN_SYNC_DUMMIES: is active during the later half of the dummy pixels,
+ *	and after the line for as long as a clamp takes to settle
  * @LINESCAN_SYNC_ALWAYS: stays active, between lines too
  */
 enum linescan_sync {
@@ -71,6 +105,7 @@ struct linescan_sequencer {
  * @layout: its output
  * @full_order: what @layout.input would be if the chip converted all its inputs
  * @clocking: its clock and pulses
+ * @sampling: when it samples
  * @sync: its line pulse
  * @sync_active_low: polarity of that pulse
  * @sequencer: its LED sequencer
@@ -81,6 +116,7 @@ struct linescan_mode {
 	struct linescan_layout layout;
 	u8 full_order[LINESCAN_MAX_INPUTS];
 	struct linescan_clocking clocking;
+	struct linescan_sampling sampling;
 	enum linescan_sync sync;
 	bool sync_active_low;
 	struct linescan_sequencer sequencer;
@@ -96,6 +132,7 @@ struct linescan_mode {
  * @offset: dummy pixels
  * @length: active pixels
  * @period: pixel periods from one line to the next
+ * @dark_lines: a trigger and a switched light put unlit lines between the others
  */
 struct linescan_geometry {
 	unsigned long inputs;
@@ -104,16 +141,20 @@ struct linescan_geometry {
 	u32 offset;
 	u32 length;
 	u32 period;
+	bool dark_lines;
 };
 
 /**
  * struct linescan_baseline - what the present settings achieve
  * @geometry: the lines that the attributes show
  * @keeps_rate: the user wrote a sampling frequency, and these lines have it
+ * @records_refusal: set by the chip's driver for a write, so that the user can
+ *	read why it was refused
  */
 struct linescan_baseline {
 	struct linescan_geometry geometry;
 	bool keeps_rate;
+	bool records_refusal;
 };
 
 /**

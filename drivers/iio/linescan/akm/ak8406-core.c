@@ -163,6 +163,8 @@ static int ak8406_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
 	mode->clocking.max_rate = AK8406_MAX_RATE;
 	/* TRIG must be steady at MCLK's rising edge, so it changes at a falling one. */
 	mode->clocking.sync_slot = 1;
+	/* Assumed: the chip samples during the third clock of a pixel. */
+	mode->sampling = (struct linescan_sampling) { .slot = 6, .length = 2, .hold_ns = 25 };
 	mode->sync = LINESCAN_SYNC_START;
 	mode->line_overhead = AK8406_LINE_OVERHEAD;
 
@@ -185,6 +187,10 @@ static const char *ak8406_conflict(struct akm_afe *afe, enum ak8406_operation op
 
 	if (finds_peak && akm_get(afe, AK8406_PEAK_END) * AK8406_PIXEL_STEP > geometry->length)
 		return "peak_end lies beyond line_length";
+
+	/* Each line is scaled by the peak of the one before it. */
+	if (geometry->dark_lines && akm_get(afe, AK8406_PEAK_TRACKING))
+		return "peak tracking would follow the unlit line before each trigger; turn it off";
 
 	if (finds_black && !ak8406_black_per_pixel(afe) &&
 	    akm_get(afe, AK8406_BLACK_PIXEL) * AK8406_PIXEL_STEP + 2 >= geometry->offset)

@@ -14,6 +14,7 @@
 #include "../compat.h"
 #include "common/ak84x1.h"
 #include "common/pm.h"
+#include "common/registers.h"
 #include "common/spi.h"
 
 #define AK8411_MAX_RATE		(5 * MEGA)
@@ -33,6 +34,19 @@ static int ak8411_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
 	mode->clocking.max_rate = AK8411_MAX_RATE;
 
 	return ak84x1_get_mode(iio_priv(indio_dev), AK8411_BUS_WIDTH, AK8411_DELAY, mode);
+}
+
+static int ak8411_start(struct iio_dev *indio_dev, const struct linescan_geometry *geometry)
+{
+	int ret;
+
+	ret = akm_commit(iio_priv(indio_dev));
+	if (ret)
+		return ret;
+
+	ak84x1_settle();
+
+	return 0;
 }
 
 static void ak8411_get_analog(struct akm_afe *afe, struct akm_analog *analog)
@@ -59,7 +73,7 @@ static const struct akm_chip ak8411_chip = {
 		.shared_control = true,
 		.get_mode = ak8411_get_mode,
 		.power_on = akm_ensure_power,
-		.start = ak84x1_start,
+		.start = ak8411_start,
 	},
 	.supplies = { .names = { "avdd", "drvdd" }, .on_us = 100000, .off_us = 300000 },
 	.power = { AK84X1_REG_MODE, AK84X1_MODE_RUNNING },

@@ -51,6 +51,9 @@
 
 /* At the fastest clock a slot is 25 ns, the setup time of CKSH and the width of CKCL. */
 #define AK8412_CLOCK_SLOTS	4
+/* Of the input, around ADCLK's rise and CKCL's fall. */
+#define AK8412_SETUP_NS		25
+#define AK8412_HOLD_NS		10
 
 #define AK8412_BLACK_MAX	511
 #define AK8412_BLACK_NONE	257	/* 256 is not usable */
@@ -224,10 +227,18 @@ static int ak8412_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
 	/* CKSH spans the rising edge between two pixels. */
 	clocking->pulse[0] = BIT(slots - 1) | BIT(0);
 
-	if (akm_get(afe, AK8412_INPUT_MODE) == AK8412_CDS)
+	mode->sampling.slot = slots;
+	mode->sampling.setup_ns = AK8412_SETUP_NS;
+	mode->sampling.hold_ns = AK8412_HOLD_NS;
+
+	if (akm_get(afe, AK8412_INPUT_MODE) == AK8412_CDS) {
 		clocking->pulse[1] = BIT(slots / 2 - 1);
-	else if (akm_get(afe, AK8412_INPUT_MODE) == AK8412_CLAMP)
+		mode->sampling.coupling = LINESCAN_COUPLING_CDS;
+		mode->sampling.reference_after = slots / 2;
+	} else if (akm_get(afe, AK8412_INPUT_MODE) == AK8412_CLAMP) {
+		mode->sampling.coupling = LINESCAN_COUPLING_CLAMP;
 		mode->sync = LINESCAN_SYNC_DUMMIES;
+	}
 
 	/* BD changes at the falling edges, as far from the rising ones as can be. */
 	if (akm_get(afe, AK8412_PIXEL_BLACK))
@@ -392,6 +403,9 @@ static int ak8412_probe(struct device *dev, struct spi_device *spi)
 	if (!device_property_present(dev, "linescan,pipeline-delay"))
 		return dev_err_probe(dev, -EINVAL,
 				     "linescan,pipeline-delay is missing; this chip has no default\n");
+
+	if (!device_property_present(dev, "reset-gpios"))
+		dev_warn(dev, "no reset-gpios: the board must pulse RESETB after each power-on\n");
 
 	afe = devm_akm_alloc(dev, &ak8412_chip, sizeof(*st));
 	if (IS_ERR(afe))

@@ -59,6 +59,8 @@
 /* Assumed: the datasheet asks for a wait until VCOM is stable, but gives no time. */
 #define AK8448_SETTLE_US	10000
 #define AK8448_POWER_ON_US	1000
+/* Assumed: how long the input has to be steady before SHD or SHR ends. */
+#define AK8448_SETUP_NS		15
 
 enum { AK8448_DC, AK8448_CDS, AK8448_CLAMP };
 
@@ -224,20 +226,28 @@ static void ak8448_get_pulses(struct akm_afe *afe, unsigned int min_width,
 
 	clocking->slots = slots;
 	clocking->pulse[0] = GENMASK(slots - 1, slots - width);
-	if (input_mode != AK8448_DC)
+	mode->sampling.slot = slots;
+	mode->sampling.setup_ns = AK8448_SETUP_NS;
+	if (input_mode != AK8448_DC) {
 		clocking->pulse[1] = clocking->pulse[0] >> slots / 2;
+		mode->sampling.reference_after = slots / 2;
+	}
 
-	if (akm_get(afe, AK8448_PULSES_LOW)) {
+	clocking->pulses_active_low = akm_get(afe, AK8448_PULSES_LOW);
+	if (clocking->pulses_active_low) {
 		clocking->pulse[0] ^= GENMASK(slots - 1, 0);
 		clocking->pulse[1] ^= GENMASK(slots - 1, 0);
 	}
 
 	/* CLPB */
 	mode->sync_active_low = true;
-	if (input_mode == AK8448_CDS)
+	if (input_mode == AK8448_CDS) {
+		mode->sampling.coupling = LINESCAN_COUPLING_CDS;
 		mode->sync = LINESCAN_SYNC_ALWAYS;
-	else if (input_mode == AK8448_CLAMP)
+	} else if (input_mode == AK8448_CLAMP) {
+		mode->sampling.coupling = LINESCAN_COUPLING_CLAMP;
 		mode->sync = LINESCAN_SYNC_DUMMIES;
+	}
 }
 
 static int ak8448_get_mode(struct iio_dev *indio_dev, unsigned long inputs,

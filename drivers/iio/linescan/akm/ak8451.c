@@ -23,6 +23,7 @@
 #define AK8451_REG_SEQUENCER	7
 
 #define AK8451_LED_SPEED	AKM_FIELD(AK84X1_REG_OUTPUT, GENMASK(7, 6))
+#define AK8451_DOUBLE_DRIVE	BIT(5)
 #define AK8451_HALF_CURRENT	AKM_FIELD(AK8451_REG_CURRENT, BIT(6))
 #define AK8451_GREEN_CURRENT	AKM_FIELD(AK8451_REG_CURRENT, GENMASK(5, 3))
 #define AK8451_BLUE_CURRENT	AKM_FIELD(AK8451_REG_CURRENT, GENMASK(2, 0))
@@ -32,6 +33,8 @@
 #define AK8451_LED_CYCLE	AKM_FIELD(AK8451_REG_SEQUENCER, GENMASK(1, 0))
 
 #define AK8451_MAX_RATE		(6 * MEGA)
+/* Above this, a beat on the 2-bit bus is shorter than the normal output delay of 25 ns. */
+#define AK8451_NORMAL_DRIVE_RATE	(5 * MEGA)
 #define AK8451_DELAY_2_BIT	5
 #define AK8451_DELAY_4_BIT	6
 
@@ -47,6 +50,8 @@
 struct ak8451 {
 	struct akm_afe afe;
 	int current_scales[2][2];	/* mA and millionths, by AK8451_HALF_CURRENT */
+	/* The lines have double drive, though output_drive is normal. */
+	bool boosted;
 };
 
 static const struct akm_setting ak8451_settings[] = {
@@ -247,10 +252,30 @@ static int ak8451_get_mode(struct iio_dev *indio_dev, unsigned long inputs,
 	return ak84x1_get_mode(afe, 2, AK8451_DELAY_2_BIT, mode);
 }
 
+/* With double drive the delay is 20 ns, which the top rate just allows. */
+static int ak8451_boost(struct ak8451 *st, u32 rate)
+{
+	struct akm_afe *afe = &st->afe;
+	unsigned int mode = akm_get(afe, AKM_REGISTER(AK84X1_REG_MODE));
+
+	if (rate <= AK8451_NORMAL_DRIVE_RATE || akm_get(afe, AK8451_WIDE_BUS))
+		return 0;
+
+	dev_warn_once(afe->dev, "at %u pixels a second the 2-bit bus is valid for under 3 ns; use the 4-bit bus\n",
+		      rate);
+	if (mode & AK8451_DOUBLE_DRIVE)
+		return 0;
+
+	st->boosted = true;
+
+	return akm_write(afe, AK84X1_REG_MODE, mode | AK8451_DOUBLE_DRIVE);
+}
+
 static int ak8451_start(struct iio_dev *indio_dev, const struct linescan_geometry *geometry)
 {
 	struct akm_afe *afe = iio_priv(indio_dev);
 	bool floating = akm_get(afe, AK8451_OUTPUT_FLOATS);
+	int ret;
 
 	if (floating) {
 		dev_err_ratelimited(afe->dev, "cannot capture while output_enable is 0\n");
@@ -265,7 +290,26 @@ static int ak8451_start(struct iio_dev *indio_dev, const struct linescan_geometr
 	else
 		akm_stage(afe, AK8451_LED_SPEED, 2);
 
-	return ak84x1_start(indio_dev, geometry);
+	ret = akm_commit(afe);
+	if (ret)
+		return ret;
+
+	ret = ak8451_boost(iio_priv(indio_dev), geometry->rate);
+	if (ret)
+		return ret;
+
+	ak84x1_settle();
+
+	return 0;
+}
+
+static void ak8451_stop(struct iio_dev *indio_dev)
+{
+	struct ak8451 *st = iio_priv(indio_dev);
+
+	if (st->boosted)
+		akm_sync(&st->afe, AK84X1_REG_MODE);
+	st->boosted = false;
 }
 
 static void ak8451_get_analog(struct akm_afe *afe, struct akm_analog *analog)
@@ -293,6 +337,7 @@ static const struct akm_chip ak8451_chip = {
 		.get_mode = ak8451_get_mode,
 		.power_on = akm_ensure_power,
 		.start = ak8451_start,
+		.stop = ak8451_stop,
 	},
 	.supplies = { .names = { "avdd", "drvdd", "lvdd" }, .on_us = 100000, .off_us = 300000 },
 	.power = { AK84X1_REG_MODE, AK84X1_MODE_RUNNING },

@@ -117,11 +117,56 @@ static int linescan_bridge_recover(struct linescan_bridge *bridge)
 	return regmap_write(bridge->regmap, LINESCAN_REG_STATUS, LINESCAN_STATUS_RESET);
 }
 
+/* While the clock is stopped. Only a reset clears these, and another host may not know them. */
+static int linescan_bridge_write_extra(struct linescan_bridge *bridge,
+				       const struct linescan_extra_waveform *extra)
+{
+	const struct reg_sequence regs[] = {
+		{ LINESCAN_REG_PATTERN_SENSOR2, extra->phase2 },
+		{ LINESCAN_REG_PATTERN_RESET, extra->reset },
+		{ LINESCAN_REG_PATTERN_CLAMP, extra->clamp },
+		{ LINESCAN_REG_SENSOR_CLOCKS,
+		  FIELD_PREP(LINESCAN_CLOCKS_HALF_RATE, extra->half_rate) |
+		  FIELD_PREP(LINESCAN_CLOCKS_HELD, extra->held) |
+		  FIELD_PREP(LINESCAN_CLOCKS_HELD_LEVEL, extra->held_level) },
+		{ LINESCAN_REG_START_CLOSE, 0 },
+		{ LINESCAN_REG_GATE_EDGES, FIELD_PREP(LINESCAN_GATE_OPEN, extra->gate_open) |
+					   FIELD_PREP(LINESCAN_GATE_CLOSE, extra->gate_close) |
+					   FIELD_PREP(LINESCAN_HOLD_OPEN, extra->hold_open) |
+					   FIELD_PREP(LINESCAN_HOLD_CLOSE, extra->hold_close) },
+		{ LINESCAN_REG_REPEAT, extra->repeat },
+		{ LINESCAN_REG_MODE, extra->mode },
+	};
+	bool resets = !memchr_inv(extra, 0, sizeof(*extra));
+	int ret;
+
+	if (!linescan_bridge_has_v1_1(bridge) || (resets && bridge->extra_is_reset))
+		return 0;
+
+	ret = regmap_multi_reg_write(bridge->regmap, regs, ARRAY_SIZE(regs));
+	bridge->extra_is_reset = resets && !ret;
+
+	return ret;
+}
+
+static int linescan_bridge_stop_clock(struct linescan_bridge *bridge,
+				      const struct linescan_extra_waveform *extra)
+{
+	int ret;
+
+	bridge->clock_on = false;
+
+	ret = regmap_write(bridge->regmap, LINESCAN_REG_CONTROL, 0);
+	if (ret)
+		return ret;
+
+	return linescan_bridge_write_extra(bridge, extra);
+}
+
 static int linescan_bridge_start_clock(struct linescan_bridge *bridge,
 				       const struct linescan_waveform *waveform)
 {
 	const struct reg_sequence regs[] = {
-		{ LINESCAN_REG_CONTROL, 0 },
 		{ LINESCAN_REG_SLOTS, FIELD_PREP(LINESCAN_SLOTS_TICKS, waveform->slot_ticks) |
 				      FIELD_PREP(LINESCAN_SLOTS_COUNT, waveform->slots) },
 		{ LINESCAN_REG_EDGES, FIELD_PREP(LINESCAN_EDGES_START, waveform->start_slot) |
@@ -137,6 +182,10 @@ static int linescan_bridge_start_clock(struct linescan_bridge *bridge,
 	/* The chips need time to settle after any pause of their clock. */
 	if (bridge->clock_on && !memcmp(&bridge->waveform, waveform, sizeof(*waveform)))
 		return 0;
+
+	ret = linescan_bridge_stop_clock(bridge, &waveform->extra);
+	if (ret)
+		return ret;
 
 	ret = regmap_multi_reg_write(bridge->regmap, regs, ARRAY_SIZE(regs));
 	bridge->waveform = *waveform;
@@ -218,6 +267,7 @@ void linescan_bridge_watch_idle(struct linescan_bridge *bridge, bool idle)
 int linescan_bridge_set_clock(struct linescan_bridge *bridge,
 			      const struct linescan_waveform *waveform, u8 invert)
 {
+	static const struct linescan_extra_waveform at_reset;
 	int ret;
 
 	guard(mutex)(&bridge->lock);
@@ -236,9 +286,7 @@ int linescan_bridge_set_clock(struct linescan_bridge *bridge,
 	if (waveform)
 		return linescan_bridge_start_clock(bridge, waveform);
 
-	bridge->clock_on = false;
-
-	return regmap_write(bridge->regmap, LINESCAN_REG_CONTROL, 0);
+	return linescan_bridge_stop_clock(bridge, &at_reset);
 }
 
 /* While no lines run. A move needs no clock, but the step output's level and the watchdog. */
@@ -378,6 +426,14 @@ int linescan_bridge_program(struct linescan_bridge *bridge, const struct linesca
 	ret = regmap_multi_reg_write(bridge->regmap, regs, ARRAY_SIZE(regs));
 	if (ret)
 		return ret;
+
+	/* Filler frames clear it, and leave the clock running. */
+	if (program->waveform.extra.repeat) {
+		ret = regmap_write(bridge->regmap, LINESCAN_REG_REPEAT,
+				   program->waveform.extra.repeat);
+		if (ret)
+			return ret;
+	}
 
 	ret = linescan_bridge_set_source(bridge, program, program->source);
 	for (n = 0; !ret && n < LINESCAN_WINDOWS; n++)

@@ -93,6 +93,8 @@ struct linescan_bridge {
 	struct mutex lock;
 	struct linescan_waveform waveform;
 	bool clock_on;
+	/* The sensor registers of protocol 1.1 are known to be at their reset values. */
+	bool extra_is_reset;
 	u16 *table;
 	unsigned int table_length;
 	bool table_sent;

@@ -23,7 +23,9 @@ enum linescan_output {
 	LINESCAN_OUT_START,
 	LINESCAN_OUT_GATE,
 	LINESCAN_OUT_SYNC,
-	LINESCAN_OUTPUTS
+	LINESCAN_OUTPUTS,
+	/* Has no pin: it pauses the sensor's clocks. */
+	LINESCAN_OUT_HOLD = LINESCAN_OUTPUTS,
 };
 
 #define LINESCAN_LIGHT_AND_STEP	GENMASK(LINESCAN_OUT_STEP, LINESCAN_OUT_LED0)
@@ -35,6 +37,28 @@ enum linescan_source {
 	LINESCAN_SOURCE_ENCODER,
 };
 
+/* The sensor's clocks, in the masks below. */
+#define LINESCAN_SENSOR_PHASE1	BIT(0)
+#define LINESCAN_SENSOR_PHASE2	BIT(1)
+#define LINESCAN_SENSOR_RESET	BIT(2)
+#define LINESCAN_SENSOR_CLAMP	BIT(3)
+
+/* What protocol 1.1 adds to a waveform. With zeros, a bridge behaves as 1.0 does. */
+struct linescan_extra_waveform {
+	u32 phase2;
+	u32 reset;
+	u32 clamp;
+	u32 repeat;
+	u8 half_rate;
+	u8 held;
+	u8 held_level;
+	u8 mode;
+	u8 gate_open;
+	u8 gate_close;
+	u8 hold_open;
+	u8 hold_close;
+};
+
 /* What runs on between lines. Compared with memcmp(), so it has no holes. */
 struct linescan_waveform {
 	u32 slot_ticks;
@@ -44,6 +68,7 @@ struct linescan_waveform {
 	u32 sensor_clock;
 	u32 start_slot;
 	u32 sync_slot;
+	struct linescan_extra_waveform extra;
 };
 
 struct linescan_window {

@@ -18,9 +18,12 @@
 #include <linux/units.h>
 
 #include "../plan/board.h"
+#include "../plan/plan.h"
+#include "../plan/shutter.h"
 #include "attrs.h"
 #include "motion-attrs.h"
 #include "ring.h"
+#include "sensor-attrs.h"
 #include "settings.h"
 #include "sharing.h"
 #include "snapshot.h"
@@ -30,6 +33,7 @@ enum linescan_attr {
 	LINESCAN_ATTR_EXPOSURE_RED,
 	LINESCAN_ATTR_EXPOSURE_GREEN,
 	LINESCAN_ATTR_EXPOSURE_BLUE,
+	LINESCAN_ATTR_INTEGRATION_TIME,
 	LINESCAN_ATTR_ILLUMINATION,
 	LINESCAN_ATTR_SAMPLING_FREQUENCY,
 	LINESCAN_ATTR_LINE_LENGTH,
@@ -51,13 +55,6 @@ enum linescan_info {
 	LINESCAN_INFO_CORRUPT,
 	LINESCAN_INFO_LINK_RATE,
 	LINESCAN_INFO_PLANNED_LINK_RATE,
-	LINESCAN_INFO_PIXELS,
-	LINESCAN_INFO_OFFSET,
-	LINESCAN_INFO_RESOLUTION,
-	LINESCAN_INFO_INPUTS,
-	LINESCAN_INFO_COLOR,
-	LINESCAN_INFO_ARRANGEMENT,
-	LINESCAN_INFO_ROW_SPACING,
 };
 
 static const char * const linescan_illumination_names[] = {
@@ -98,6 +95,12 @@ static struct linescan_limits linescan_get_limits(struct linescan *ls, enum line
 		limits.min = linescan_pixels_to_ns(plan, 1);
 		limits.step = limits.min;
 		limits.max = linescan_pixels_to_ns(plan, plan->max_exposure);
+		limits.scale = NANO;
+		break;
+	case LINESCAN_ATTR_INTEGRATION_TIME:
+		limits.min = linescan_pixels_to_ns(plan, plan->min_integration);
+		limits.step = linescan_pixels_to_ns(plan, 1);
+		limits.max = linescan_pixels_to_ns(plan, plan->max_integration);
 		limits.scale = NANO;
 		break;
 	case LINESCAN_ATTR_ILLUMINATION:
@@ -144,6 +147,8 @@ static u64 linescan_value(struct linescan *ls, enum linescan_attr attr,
 			  const struct linescan_plan *plan)
 {
 	switch (attr) {
+	case LINESCAN_ATTR_INTEGRATION_TIME:
+		return linescan_pixels_to_ns(plan, plan->integration);
 	case LINESCAN_ATTR_ILLUMINATION:
 		return ls->settings.illumination;
 	case LINESCAN_ATTR_SAMPLING_FREQUENCY:
@@ -169,6 +174,9 @@ static void linescan_set_value(struct linescan_settings *settings, enum linescan
 			       u64 value)
 {
 	switch (attr) {
+	case LINESCAN_ATTR_INTEGRATION_TIME:
+		settings->integration_ns = value;
+		break;
 	case LINESCAN_ATTR_ILLUMINATION:
 		settings->illumination = value;
 		break;
@@ -185,6 +193,8 @@ static void linescan_set_value(struct linescan_settings *settings, enum linescan
 	case LINESCAN_ATTR_LINE_FREQUENCY:
 		settings->line_uhz = value;
 		settings->line_rate_is_explicit = true;
+		if (settings->integration_ns > div64_u64((u64)NANO * MICRO, value))
+			settings->integration_ns = 0;
 		break;
 	case LINESCAN_ATTR_TRIGGER_SOURCE:
 		settings->trigger_source = value;
@@ -218,6 +228,7 @@ static int linescan_emit(char *buf, int len, const struct linescan_limits *limit
 				   fraction, end);
 }
 
+/* Returns -ERANGE, with @value, for a number beyond the limits. */
 static int linescan_parse(const struct linescan_limits *limits, const char *buf, u64 *value)
 {
 	int whole, ret;
@@ -232,9 +243,12 @@ static int linescan_parse(const struct linescan_limits *limits, const char *buf,
 
 	/* Like any whole number of the IIO core's, sampling_frequency may be hexadecimal. */
 	if (limits->rounds && !linescan_parse_integer(buf, &whole)) {
+		if (whole < 0)
+			return -EINVAL;
+
 		*value = whole;
 
-		return whole < 0 || *value < limits->min || *value > limits->max ? -EINVAL : 0;
+		return *value < limits->min || *value > limits->max ? -ERANGE : 0;
 	}
 
 	ret = linescan_parse_decimal(buf, limits->rounds ? MICRO : limits->scale, NULL, &number);
@@ -243,13 +257,42 @@ static int linescan_parse(const struct linescan_limits *limits, const char *buf,
 
 	*value = limits->rounds ? DIV_ROUND_CLOSEST_ULL(number, MICRO) : number;
 	if (*value < limits->min || *value > limits->max)
-		return -EINVAL;
+		return -ERANGE;
 
 	/* Times and rates are rounded to what the bridge can do; counts are not. */
 	if (limits->scale == 1 && (u32)(*value - limits->min) % (u32)limits->step)
 		return -EINVAL;
 
 	return 0;
+}
+
+/* Records why @value is beyond @limits. @plan is the current one. */
+static int linescan_refuse_value(struct linescan *ls, enum linescan_attr attr,
+				 const struct linescan_limits *limits, u64 value,
+				 struct linescan_plan *plan)
+{
+	int digits = limits->scale == NANO ? 9 : 6;
+	struct linescan_settings settings = ls->settings;
+	u32 min_fraction, max_fraction;
+	u64 min, max;
+
+	/* A plan names the chip's or the sensor's rule. */
+	if (attr == LINESCAN_ATTR_SAMPLING_FREQUENCY) {
+		linescan_set_value(&settings, attr, min_t(u64, value, INT_MAX));
+		settings.line_rate_is_explicit = false;
+		if (linescan_make_plan(&ls->hw, &settings, plan->geometry.inputs, plan))
+			return linescan_record_refusal(ls, plan);
+	}
+
+	min = div_u64_rem(limits->min, limits->scale, &min_fraction);
+	max = div_u64_rem(limits->max, limits->scale, &max_fraction);
+	if (limits->scale == 1)
+		linescan_refuse(plan, "the value must be %llu to %llu", min, max);
+	else
+		linescan_refuse(plan, "the value must be %llu.%0*u to %llu.%0*u", min, digits,
+				min_fraction, max, digits, max_fraction);
+
+	return linescan_record_refusal(ls, plan);
 }
 
 static ssize_t linescan_setting_store(struct iio_dev *indio_dev, uintptr_t attr,
@@ -274,6 +317,8 @@ static ssize_t linescan_setting_store(struct iio_dev *indio_dev, uintptr_t attr,
 
 	limits = linescan_get_limits(ls, attr, &plan);
 	ret = linescan_parse(&limits, buf, &value);
+	if (ret == -ERANGE)
+		return linescan_refuse_value(ls, attr, &limits, value, &plan);
 	if (ret)
 		return ret;
 
@@ -425,15 +470,12 @@ static ssize_t linescan_line_colors_show(struct iio_dev *indio_dev, uintptr_t pr
 	return len;
 }
 
-/* The counters are atomic and the board is constant, so this takes no lock. */
+/* The counters are atomic, so this takes no lock. */
 static ssize_t linescan_info_show(struct iio_dev *indio_dev, uintptr_t attr,
 				  const struct iio_chan_spec *chan, char *buf)
 {
 	struct linescan *ls = linescan_ring_owner(indio_dev);
 	const struct linescan_counters *counters = &ls->stream.counters;
-	const struct linescan_board *board = &ls->hw.board;
-	unsigned int n;
-	int len = 0;
 
 	switch (attr) {
 	case LINESCAN_INFO_DELIVERED:
@@ -444,25 +486,8 @@ static ssize_t linescan_info_show(struct iio_dev *indio_dev, uintptr_t attr,
 		return sysfs_emit(buf, "%lld\n", atomic64_read(&counters->corrupt));
 	case LINESCAN_INFO_LINK_RATE:
 		return sysfs_emit(buf, "%u\n", READ_ONCE(ls->hw.bridge->link_rate));
-	case LINESCAN_INFO_PLANNED_LINK_RATE:
+	default: /* LINESCAN_INFO_PLANNED_LINK_RATE */
 		return sysfs_emit(buf, "%u\n", READ_ONCE(ls->hw.bridge->planned_link_rate));
-	case LINESCAN_INFO_PIXELS:
-		return sysfs_emit(buf, "%u\n", board->pixels);
-	case LINESCAN_INFO_OFFSET:
-		return sysfs_emit(buf, "%u\n", board->dummy_pixels);
-	case LINESCAN_INFO_RESOLUTION:
-		return sysfs_emit(buf, "%u\n", board->resolution_dpi);
-	case LINESCAN_INFO_COLOR:
-		return sysfs_emit(buf, "%s\n", board->color);
-	case LINESCAN_INFO_ARRANGEMENT:
-		return sysfs_emit(buf, "%s\n", board->arrangement);
-	case LINESCAN_INFO_ROW_SPACING:
-		return sysfs_emit(buf, "%u\n", board->row_spacing);
-	default: /* LINESCAN_INFO_INPUTS */
-		for (n = 0; n < board->num_inputs; n++)
-			len += sysfs_emit_at(buf, len, "%u%c", board->inputs[n],
-					     n + 1 < board->num_inputs ? ' ' : '\n');
-		return len;
 	}
 }
 
@@ -504,13 +529,11 @@ static const struct iio_chan_spec_ext_info linescan_common_attrs[] = {
 	LINESCAN_INFO("lines_delivered", DELIVERED),
 	LINESCAN_INFO("lines_dropped", DROPPED),
 	LINESCAN_INFO("lines_corrupt", CORRUPT),
-	LINESCAN_INFO("sensor_pixels", PIXELS),
-	LINESCAN_INFO("sensor_offset", OFFSET),
-	LINESCAN_INFO("sensor_resolution", RESOLUTION),
-	LINESCAN_INFO("sensor_inputs", INPUTS),
-	LINESCAN_INFO("sensor_color", COLOR),
-	LINESCAN_INFO("sensor_arrangement", ARRANGEMENT),
-	LINESCAN_INFO("sensor_row_spacing", ROW_SPACING),
+};
+
+static const struct iio_chan_spec_ext_info linescan_shutter_attrs[] = {
+	LINESCAN_SETTING("integration_time", INTEGRATION_TIME),
+	LINESCAN_AVAILABLE("integration_time", INTEGRATION_TIME),
 };
 
 static const struct iio_chan_spec_ext_info linescan_lamp_attrs[] = {
@@ -547,6 +570,7 @@ static void *linescan_append(void *to, const void *attrs, size_t size)
 const struct iio_chan_spec_ext_info *devm_linescan_attributes(struct linescan *ls)
 {
 	size_t most = ARRAY_SIZE(linescan_common_attrs) + ARRAY_SIZE(linescan_sharing_attrs) +
+		      LINESCAN_SENSOR_ATTRS +
 		      ARRAY_SIZE(linescan_register_attrs) + ARRAY_SIZE(linescan_led_attrs);
 	struct iio_chan_spec_ext_info *attrs, *end;
 
@@ -559,6 +583,7 @@ const struct iio_chan_spec_ext_info *devm_linescan_attributes(struct linescan *l
 
 	end = linescan_append(attrs, linescan_common_attrs, sizeof(linescan_common_attrs));
 	end = linescan_append(end, linescan_sharing_attrs, sizeof(linescan_sharing_attrs));
+	end = linescan_add_sensor_attrs(ls, end);
 	if (ls->motion)
 		end = linescan_append(end, linescan_motion_attrs, sizeof(linescan_motion_attrs));
 	if (ls->hw.chip->test_registers)
@@ -568,6 +593,8 @@ const struct iio_chan_spec_ext_info *devm_linescan_attributes(struct linescan *l
 		linescan_append(end, linescan_led_attrs, sizeof(linescan_led_attrs));
 	else if (ls->hw.board.light == LINESCAN_LIGHT_WHITE)
 		linescan_append(end, linescan_lamp_attrs, sizeof(linescan_lamp_attrs));
+	else if (linescan_has_shutter(&ls->hw))
+		linescan_append(end, linescan_shutter_attrs, sizeof(linescan_shutter_attrs));
 
 	return attrs;
 }

@@ -190,7 +190,12 @@ static void linescan_stop_chip(struct linescan *ls)
 /* Takes its time. On success linescan_run_lines() or linescan_feed_lines() must follow. */
 int linescan_prepare_lines(struct linescan *ls, const struct linescan_plan *plan)
 {
+	struct linescan_geometry geometry = plan->geometry;
 	int ret;
+
+	/* A period that only exposes a line reads one that had no light. */
+	geometry.dark_lines = plan->program.source != LINESCAN_SOURCE_FREE &&
+			      ls->settings.illumination != LINESCAN_ILLUMINATION_OFF;
 
 	linescan_remember_clock(ls, plan);
 
@@ -203,7 +208,7 @@ int linescan_prepare_lines(struct linescan *ls, const struct linescan_plan *plan
 	if (!ret)
 		ret = linescan_clock_enable(ls);
 	if (!ret)
-		ret = ls->hw.chip->start(ls->hw.indio_dev, &plan->geometry);
+		ret = ls->hw.chip->start(ls->hw.indio_dev, &geometry);
 	if (ret) {
 		linescan_idle_chip(ls);
 		return ret;

@@ -9,6 +9,7 @@
 #include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/math.h>
+#include <linux/string.h>
 
 #include "../compat.h"
 #include "../motion/feed.h"
@@ -67,14 +68,21 @@ static void linescan_lower_line_rate(struct linescan *ls, const struct linescan_
 		ls->settings.line_rate_is_explicit = false;
 }
 
+/* Keeps the reason for the last_refusal attribute, and returns -EINVAL. */
+int linescan_record_refusal(struct linescan *ls, const struct linescan_plan *plan)
+{
+	dev_dbg(ls->hw.dev, "refused: %s\n", plan->refusal);
+	strscpy(ls->refusal, plan->refusal, sizeof(ls->refusal));
+
+	return -EINVAL;
+}
+
 /* Takes @settings on, unless they break @plan, which is the current one. */
 int linescan_commit_settings(struct linescan *ls, const struct linescan_settings *settings,
 			     struct linescan_plan *plan)
 {
-	if (linescan_try_settings(ls, settings, plan->geometry.inputs, plan)) {
-		dev_dbg(ls->hw.dev, "refused: %s\n", plan->refusal);
-		return -EINVAL;
-	}
+	if (linescan_try_settings(ls, settings, plan->geometry.inputs, plan))
+		return linescan_record_refusal(ls, plan);
 
 	ls->settings = *settings;
 	linescan_lower_line_rate(ls, plan);
@@ -109,6 +117,7 @@ int linescan_get_baseline(struct linescan *ls, struct linescan_baseline *baselin
 		return ret;
 
 	baseline->geometry = plan.geometry;
+	baseline->records_refusal = false;
 	baseline->keeps_rate = ls->settings.rate_is_explicit && linescan_meets_rate(ls, &plan);
 
 	return 0;
@@ -139,8 +148,8 @@ int linescan_check_settings(struct linescan *ls, const struct linescan_baseline 
 	ret = linescan_try_settings(ls, &ls->settings, inputs, &plan);
 	if (!ret && baseline->keeps_rate && !linescan_meets_rate(ls, &plan))
 		ret = linescan_refuse(&plan, "sampling_frequency is out of range for this mode");
-	if (ret)
-		dev_dbg(ls->hw.dev, "refused: %s\n", plan.refusal);
+	if (ret && baseline->records_refusal)
+		linescan_record_refusal(ls, &plan);
 
 	return ret;
 }

@@ -11,6 +11,7 @@ int linescan_plan_lines(struct linescan *ls, const struct linescan_settings *set
 int linescan_try_settings(struct linescan *ls, const struct linescan_settings *settings,
 			  unsigned long inputs, struct linescan_plan *plan);
 int linescan_current_plan(struct linescan *ls, struct linescan_plan *plan);
+int linescan_record_refusal(struct linescan *ls, const struct linescan_plan *plan);
 int linescan_commit_settings(struct linescan *ls, const struct linescan_settings *settings,
 			     struct linescan_plan *plan);
 

@@ -78,6 +78,8 @@ int linescan_wait_for_idle(struct linescan *ls)
 	if (ret)
 		return ret;
 
+	ls->refusal[0] = '\0';
+
 	return ls->streaming ? -EBUSY : 0;
 }
 EXPORT_SYMBOL_LINESCAN(linescan_wait_for_idle, IIO_LINESCAN);
@@ -132,7 +134,7 @@ static int linescan_plan_still_lines(struct linescan *ls, unsigned long inputs,
 	settings.feed = 0;
 	if (linescan_try_settings(ls, &settings, inputs, plan)) {
 		dev_err_ratelimited(ls->hw.dev, "cannot run lines: %s\n", plan->refusal);
-		return -EINVAL;
+		return linescan_record_refusal(ls, plan);
 	}
 	plan->program.batch = 1;
 

@@ -54,6 +54,8 @@ struct linescan {
 	struct linescan_settings settings;
 	struct linescan_feed feed;
 	u32 move_speed;
+	/* Why the last change or start was refused; empty if no plan was at fault. */
+	char refusal[LINESCAN_REFUSAL_SIZE];
 	/* The buffer is enabled, or a one-off capture runs. */
 	bool streaming;
 	/* Lines run; false in a stream that a suspend has ended. */

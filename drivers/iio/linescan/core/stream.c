@@ -160,8 +160,9 @@ static int linescan_stream_postenable(struct iio_dev *indio_dev)
 
 	if (linescan_stream_plan(ls, format.inputs, &plan)) {
 		dev_err_ratelimited(ls->hw.dev, "cannot stream: %s\n", plan.refusal);
-		return -EINVAL;
+		return linescan_record_refusal(ls, &plan);
 	}
+	ls->refusal[0] = '\0';
 
 	ret = linescan_unpacker_init(&stream->unpacker, &plan.mode.layout, &format);
 	if (ret)

@@ -10,10 +10,15 @@
 #include "../bridge/bridge.h"
 #include "board.h"
 #include "plan.h"
+#include "shutter.h"
 
 #define LINESCAN_DEFAULT_RATE		(2 * HZ_PER_MHZ)
 #define LINESCAN_DEFAULT_LINE_HZ	100
 #define LINESCAN_MAX_LINE_HZ		20000
+#define LINESCAN_MAX_TIME_NS		100000
+/* What a TCD1304 has, and takes at most. */
+#define LINESCAN_CCD_CLOCKS		4
+#define LINESCAN_CCD_CLOCK_HZ		(4 * HZ_PER_MHZ)
 
 const char * const linescan_trigger_source_names[LINESCAN_TRIGGER_SOURCES] = {
 	[LINESCAN_TRIGGER_INTERNAL] = "internal",
@@ -33,6 +38,15 @@ struct linescan_range linescan_offset_range(const struct linescan_hardware *hw)
 	const struct linescan_range any = { 0, 1, LINESCAN_MAX_PIXELS };
 
 	return hw->chip->offset.max ? hw->chip->offset : any;
+}
+
+/* The sensor's active pixels, or as many of them as the chip can count. */
+u32 linescan_full_length(const struct linescan_hardware *hw, unsigned int sensor_mode)
+{
+	struct linescan_range range = linescan_length_range(hw);
+	u32 pixels = max(linescan_sensor_pixels(&hw->board.sensor, sensor_mode), range.min);
+
+	return pixels - (pixels - range.min) % range.step;
 }
 
 static bool linescan_in_range(struct linescan_range range, u32 value)
@@ -106,33 +120,235 @@ static int linescan_read_inputs(struct linescan_hardware *hw, const char *name, 
 			     name, hw->chip->inputs);
 }
 
+static int linescan_require(struct linescan_hardware *hw, const char *name)
+{
+	if (fwnode_property_present(hw->node, name))
+		return 0;
+
+	return dev_err_probe(hw->dev, -EINVAL, "%s is missing\n", name);
+}
+
+/* Starts hw->board.sensor from the table of parts, or from a bare type. */
+static int linescan_read_part(struct linescan_hardware *hw)
+{
+	static const char * const types[] = {
+		[LINESCAN_SENSOR_START_ON_FALLING] = "start-on-falling",
+		[LINESCAN_SENSOR_START_ON_RISING] = "start-on-rising",
+		[LINESCAN_SENSOR_ICG] = "icg",
+		[LINESCAN_SENSOR_ROG] = "rog",
+		[LINESCAN_SENSOR_ST] = "st",
+		[LINESCAN_SENSOR_TWO_PHASE] = "two-phase",
+	};
+	static const char * const pulses[] = { "cis", "ccd" };
+	bool has_type = fwnode_property_present(hw->node, "linescan,sensor-type");
+	struct linescan_sensor *sensor = &hw->board.sensor;
+	const struct linescan_sensor *part;
+	const char *name = "";
+	int ret;
+
+	if (fwnode_property_present(hw->node, "linescan,sensor")) {
+		fwnode_property_read_string(hw->node, "linescan,sensor", &name);
+		part = linescan_find_sensor(name);
+		if (!part)
+			return dev_err_probe(hw->dev, -EINVAL,
+					     "linescan,sensor: no part is called \"%s\"; describe it with linescan,sensor-type\n",
+					     name);
+		if (has_type)
+			return dev_err_probe(hw->dev, -EINVAL,
+					     "linescan,sensor-type does not go with linescan,sensor\n");
+
+		*sensor = *part;
+		sensor->clocks_per_pixel = max(sensor->clocks_per_pixel, 1U);
+		return 0;
+	}
+
+	*sensor = (struct linescan_sensor) {
+		.name = "generic",
+		.mode = { { .divisor = 1, .pixels_per_clock = 1 } },
+		.dummy_pixels = linescan_offset_range(hw).min,
+	};
+
+	if (has_type)
+		ret = linescan_read_choice(hw, "linescan,sensor-type", types, ARRAY_SIZE(types));
+	else
+		ret = linescan_read_choice(hw, "linescan,sensor-pulses", pulses, ARRAY_SIZE(pulses));
+	if (ret < 0)
+		return ret;
+
+	sensor->type = has_type ? ret : LINESCAN_SENSOR_PLAIN_CIS + ret;
+	sensor->clocks_per_pixel = sensor->type == LINESCAN_SENSOR_ICG ? LINESCAN_CCD_CLOCKS : 1;
+
+	return linescan_require(hw, "linescan,pixels");
+}
+
+static int linescan_read_timing(struct linescan_hardware *hw, struct linescan_sensor_mode *mode)
+{
+	const struct linescan_range time = { 0, 1, LINESCAN_MAX_TIME_NS };
+	struct linescan_sensor *sensor = &hw->board.sensor;
+	/* A type needs the first four, five or six. */
+	const struct linescan_number numbers[] = {
+		{ "linescan,clock-min-period-ns", { 1, 1, time.max }, &mode->min_period_ns },
+		{ "linescan,settling-time-ns", time, &sensor->settling_ns },
+		{ "linescan,start-setup-ns", time, &sensor->setup_ns },
+		{ "linescan,start-hold-ns", time, &sensor->hold_ns },
+		{ "linescan,start-width-ns", time, &sensor->start_width_ns },
+		{ "linescan,reset-width-ns", time, &sensor->reset_width_ns },
+		{ "linescan,clock-max-period-ns", time, &sensor->max_period_ns },
+		{ "linescan,clock-min-level-ns", time, &mode->min_level_ns },
+		{ "linescan,line-rest-ns", time, &sensor->rest_ns },
+		{ "linescan,pixels-per-clock", { 1, 1, 2 }, &mode->pixels_per_clock },
+	};
+	static const u8 needed[LINESCAN_SENSOR_PLAIN_CIS] = {
+		[LINESCAN_SENSOR_START_ON_FALLING] = 4,
+		[LINESCAN_SENSOR_START_ON_RISING] = 4,
+		[LINESCAN_SENSOR_ST] = 4,
+		[LINESCAN_SENSOR_ICG] = 5,
+		[LINESCAN_SENSOR_ROG] = 5,
+		[LINESCAN_SENSOR_TWO_PHASE] = 6,
+	};
+	bool has_type = fwnode_property_present(hw->node, "linescan,sensor-type");
+	unsigned int n;
+	int ret;
+
+	for (n = 0; n < ARRAY_SIZE(numbers); n++) {
+		if (!linescan_sensor_is_timed(sensor) &&
+		    fwnode_property_present(hw->node, numbers[n].name))
+			return dev_err_probe(hw->dev, -EINVAL,
+					     "%s needs linescan,sensor or linescan,sensor-type\n",
+					     numbers[n].name);
+
+		ret = has_type && n < needed[sensor->type] ?
+		      linescan_require(hw, numbers[n].name) : 0;
+		if (ret)
+			return ret;
+	}
+
+	return linescan_read_numbers(hw, numbers, ARRAY_SIZE(numbers));
+}
+
+/* Returns what is wrong with a description whose figures are each in range, or NULL. */
+static const char *linescan_sensor_conflict(const struct linescan_board *board,
+					    const struct linescan_sensor_mode *mode)
+{
+	const struct linescan_sensor *sensor = &board->sensor;
+	enum linescan_sensor_type type = sensor->type;
+
+	if (sensor->shield_pixels &&
+	    sensor->shield_offset + sensor->shield_pixels > sensor->dummy_pixels)
+		return "linescan,shield-offset and linescan,shield-pixels must lie within linescan,dummy-pixels";
+
+	if (!linescan_sensor_is_timed(sensor))
+		return NULL;
+
+	if (board->clock_delay)
+		return "linescan,sensor-clock-delay is only for a sensor of unknown timing; raise linescan,settling-time-ns instead";
+	if (sensor->clocks_per_pixel > 1 && type != LINESCAN_SENSOR_ICG)
+		return "linescan,clocks-per-pixel must be 1 for this type of sensor";
+	if (mode->pixels_per_clock > 1 &&
+	    (type == LINESCAN_SENSOR_ICG || type == LINESCAN_SENSOR_ROG ||
+	     type == LINESCAN_SENSOR_ST))
+		return "linescan,pixels-per-clock must be 1 for this type of sensor";
+	if (sensor->max_period_ns && sensor->max_period_ns < mode->min_period_ns)
+		return "linescan,clock-max-period-ns is less than linescan,clock-min-period-ns";
+	/* These cut their very first pixel short, or give it no reset. */
+	if (!sensor->dummy_pixels &&
+	    (type == LINESCAN_SENSOR_START_ON_FALLING || type == LINESCAN_SENSOR_ICG ||
+	     type == LINESCAN_SENSOR_TWO_PHASE))
+		return "linescan,dummy-pixels must be 1 or more for this type of sensor";
+
+	return NULL;
+}
+
 static int linescan_read_sensor(struct linescan_hardware *hw)
 {
-	static const char * const colors[] = { "mono", "rgb" };
-	static const char * const arrangements[] = { "side-by-side", "interleaved" };
-	static const char * const pulses[] = { "cis", "ccd" };
+	const struct linescan_range count = { 0, 1, LINESCAN_MAX_PIXELS };
+	struct linescan_range length = linescan_length_range(hw), offset = linescan_offset_range(hw);
 	struct linescan_board *board = &hw->board;
+	struct linescan_sensor *sensor = &board->sensor;
 	const struct linescan_number numbers[] = {
-		{ "linescan,pixels", linescan_length_range(hw), &board->pixels },
-		{ "linescan,dummy-pixels", linescan_offset_range(hw), &board->dummy_pixels },
-		{ "linescan,resolution-dpi", { 1, 1, U16_MAX }, &board->resolution_dpi },
-		{ "linescan,row-spacing", { 0, 1, U8_MAX }, &board->row_spacing },
+		{ "linescan,pixels", length, &sensor->pixels },
+		{ "linescan,dummy-pixels", offset, &sensor->dummy_pixels },
+		{ "linescan,trailing-pixels", count, &sensor->trailing_pixels },
+		{ "linescan,shield-offset", count, &sensor->shield_offset },
+		{ "linescan,shield-pixels", count, &sensor->shield_pixels },
+		{ "linescan,resolution-dpi", { 1, 1, U16_MAX }, &sensor->dpi },
+		{ "linescan,row-spacing", { 0, 1, U8_MAX }, &sensor->row_spacing },
+		{ "linescan,stagger", { 0, 1, U8_MAX }, &sensor->stagger },
 		{ "linescan,clocks-per-pixel", { 1, 1, LINESCAN_MAX_SLOTS / 2 },
-		  &board->clocks_per_pixel },
+		  &sensor->clocks_per_pixel },
 		{ "linescan,sensor-clock-delay", { 0, 1, LINESCAN_MAX_SLOTS - 1 },
 		  &board->clock_delay },
 	};
+	const char *conflict;
+	unsigned int n;
 	int ret;
 
-	if (!fwnode_property_present(hw->node, "linescan,pixels"))
-		return dev_err_probe(hw->dev, -EINVAL, "linescan,pixels is missing\n");
+	ret = linescan_read_part(hw);
+	if (ret)
+		return ret;
+
+	ret = linescan_read_numbers(hw, numbers, ARRAY_SIZE(numbers));
+	if (ret)
+		return ret;
+
+	if (sensor->pixels > length.max || !linescan_in_range(offset, sensor->dummy_pixels))
+		return dev_err_probe(hw->dev, -EINVAL,
+				     "linescan,sensor: the %s has %u dummy and %u active pixels, and the chip takes %u to %u and at most %u\n",
+				     sensor->name, sensor->dummy_pixels, sensor->pixels, offset.min,
+				     offset.max, length.max);
+
+	for (n = 0; n < linescan_sensor_modes(sensor); n++) {
+		ret = linescan_read_timing(hw, &sensor->mode[n]);
+		if (ret)
+			return ret;
+
+		conflict = linescan_sensor_conflict(board, &sensor->mode[n]);
+		if (conflict)
+			return dev_err_probe(hw->dev, -EINVAL, "%s\n", conflict);
+	}
+
+	return 0;
+}
+
+/* The finest resolution, unless the sensor's pins are tied. */
+static int linescan_read_mode(struct linescan_hardware *hw, u32 *mode)
+{
+	const struct linescan_sensor *sensor = &hw->board.sensor;
+	unsigned int modes = linescan_sensor_modes(sensor), n;
+	const struct linescan_number tied = { "linescan,sensor-mode", { 0, 1, modes - 1 }, mode };
+
+	if (fwnode_property_present(hw->node, tied.name))
+		return linescan_read_numbers(hw, &tied, 1);
+
+	if (sensor->mode_pins > linescan_bridge_mode_pins(hw->bridge))
+		return dev_err_probe(hw->dev, -EINVAL,
+				     "the %s needs %u of the bridge's mode pins, and it has %u; tie the sensor's pins and give linescan,sensor-mode\n",
+				     sensor->name, sensor->mode_pins,
+				     linescan_bridge_mode_pins(hw->bridge));
+
+	hw->board.drives_mode = sensor->mode_pins;
+	for (n = 0; n < modes; n++)
+		if (sensor->mode[n].divisor < sensor->mode[*mode].divisor)
+			*mode = n;
+
+	return 0;
+}
+
+static int linescan_read_outputs(struct linescan_hardware *hw)
+{
+	static const char * const colors[] = { "mono", "rgb" };
+	static const char * const arrangements[] = { "side-by-side", "interleaved" };
+	struct linescan_board *board = &hw->board;
+	int ret;
 
 	ret = linescan_read_inputs(hw, "linescan,inputs", board->inputs);
 	if (ret < 0)
 		return ret;
 	board->num_inputs = max(ret, 1);
 
-	ret = linescan_read_choice(hw, "linescan,sensor-color", colors, ARRAY_SIZE(colors));
+	ret = board->sensor.rgb;
+	if (fwnode_property_present(hw->node, "linescan,sensor-color"))
+		ret = linescan_read_choice(hw, "linescan,sensor-color", colors, ARRAY_SIZE(colors));
 	if (ret < 0)
 		return ret;
 	if (ret && board->num_inputs % LINESCAN_COLORS)
@@ -146,15 +362,7 @@ static int linescan_read_sensor(struct linescan_hardware *hw)
 		return ret;
 	board->arrangement = arrangements[ret];
 
-	ret = linescan_read_choice(hw, "linescan,sensor-pulses", pulses, ARRAY_SIZE(pulses));
-	if (ret < 0)
-		return ret;
-	board->ccd = ret;
-
-	board->dummy_pixels = linescan_offset_range(hw).min;
-	board->clocks_per_pixel = 1;
-
-	return linescan_read_numbers(hw, numbers, ARRAY_SIZE(numbers));
+	return 0;
 }
 
 static int linescan_read_polarities(struct linescan_hardware *hw)
@@ -242,14 +450,22 @@ static int linescan_read_settings(struct linescan_hardware *hw, struct linescan_
 
 	*settings = (struct linescan_settings) {
 		.rate = LINESCAN_DEFAULT_RATE,
-		.length = hw->board.pixels,
-		.offset = hw->board.dummy_pixels,
+		.offset = hw->board.sensor.dummy_pixels,
 		.illumination = hw->board.light == LINESCAN_LIGHT_NONE ?
 				LINESCAN_ILLUMINATION_OFF : LINESCAN_ILLUMINATION_WHITE,
 		.trigger_source = ret,
 		.trigger_divider = 1,
 		.feed = 1,
 	};
+
+	if (hw->board.sensor.type == LINESCAN_SENSOR_PLAIN_CCD)
+		settings->rate = min_t(u32, settings->rate,
+				       LINESCAN_CCD_CLOCK_HZ / hw->board.sensor.clocks_per_pixel);
+
+	ret = linescan_read_mode(hw, &settings->sensor_mode);
+	if (ret)
+		return ret;
+	settings->length = linescan_full_length(hw, settings->sensor_mode);
 
 	ret = linescan_read_numbers(hw, numbers, ARRAY_SIZE(numbers));
 	if (ret)
@@ -258,6 +474,8 @@ static int linescan_read_settings(struct linescan_hardware *hw, struct linescan_
 	settings->line_uhz = (u64)line_hz * MICRO;
 	for (color = 0; color < LINESCAN_COLORS; color++)
 		settings->exposure_ns[color] = (u64)exposure_us * NSEC_PER_USEC;
+	if (linescan_has_shutter(hw) && exposure_us != U32_MAX)
+		settings->integration_ns = (u64)exposure_us * NSEC_PER_USEC;
 
 	return 0;
 }
@@ -267,7 +485,7 @@ static int linescan_check_board(struct linescan_hardware *hw,
 				const struct linescan_settings *settings,
 				struct linescan_plan *plan)
 {
-	const struct linescan_clocking *clocking;
+	struct linescan_settings exact = *settings;
 	unsigned long inputs = 0;
 	unsigned int n;
 
@@ -275,16 +493,15 @@ static int linescan_check_board(struct linescan_hardware *hw,
 		inputs |= BIT(hw->board.inputs[n]);
 
 	if (linescan_make_plan(hw, settings, inputs, plan))
-		return dev_err_probe(hw->dev, -EINVAL,
-				     "cannot scan linescan,pixels on linescan,inputs: %s\n",
-				     plan->refusal);
+		return dev_err_probe(hw->dev, -EINVAL, "cannot scan %s on linescan,inputs: %s\n",
+				     fwnode_property_present(hw->node, "linescan,sensor") ?
+				     "linescan,sensor" : "linescan,pixels", plan->refusal);
 
-	clocking = &plan->mode.clocking;
-	if (fwnode_property_present(hw->node, "linescan,sampling-frequency-hz") &&
-	    (settings->rate < clocking->min_rate || settings->rate > clocking->max_rate))
+	exact.rate_is_explicit = fwnode_property_present(hw->node, "linescan,sampling-frequency-hz");
+	if (linescan_make_plan(hw, &exact, inputs, plan))
 		return dev_err_probe(hw->dev, -EINVAL,
-				     "linescan,sampling-frequency-hz must be %u to %u\n",
-				     clocking->min_rate, clocking->max_rate);
+				     "linescan,sampling-frequency-hz cannot be %u: %s\n",
+				     settings->rate, plan->refusal);
 
 	return 0;
 }
@@ -296,6 +513,10 @@ int linescan_read_board(struct linescan_hardware *hw, struct linescan_settings *
 	int ret;
 
 	ret = linescan_read_sensor(hw);
+	if (ret)
+		return ret;
+
+	ret = linescan_read_outputs(hw);
 	if (ret)
 		return ret;
 

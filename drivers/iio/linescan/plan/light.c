@@ -25,6 +25,16 @@ static u32 linescan_light_start(const struct linescan_plan *plan)
 	return plan->pulse_pixels + 2 * linescan_ns_to_pixels(plan, LINESCAN_RESET_NS);
 }
 
+/* Lines in a row of the picture. */
+unsigned int linescan_line_colors(const struct linescan_settings *settings,
+				  const struct linescan_plan *plan)
+{
+	if (settings->illumination != LINESCAN_ILLUMINATION_SEQUENCE)
+		return 1;
+
+	return plan->mode.sequencer.colors ? plan->mode.sequencer.colors : LINESCAN_COLORS;
+}
+
 /* Room for the shortest flash of each colour. */
 u32 linescan_light_min_period(const struct linescan_plan *plan)
 {
@@ -79,7 +89,6 @@ static int linescan_plan_leds(const struct linescan_settings *settings, struct l
 			return linescan_refuse(plan, "the chip's LED sequencer needs steady lines");
 
 		linescan_plan_exposure(settings, 1, plan);
-		plan->program.colors = leds->colors;
 		for (n = 0; n < leds->colors; n++) {
 			linescan_flash(plan, leds->order[n], 0, BIT(n));
 			plan->line_light[n] = LINESCAN_ILLUMINATION_RED + leds->order[n];
@@ -108,7 +117,7 @@ int linescan_plan_light(const struct linescan_hardware *hw,
 	u32 step = linescan_ns_to_pixels(plan, LINESCAN_STEP_NS);
 	int ret;
 
-	program->colors = 1;
+	program->colors = linescan_line_colors(settings, plan);
 	plan->line_light[0] = settings->illumination;
 
 	if (hw->board.light == LINESCAN_LIGHT_RGB) {

@@ -6,6 +6,8 @@
 #include "scanner.h"
 #include "timing.h"
 
+unsigned int linescan_line_colors(const struct linescan_settings *settings,
+				  const struct linescan_plan *plan);
 u32 linescan_light_min_period(const struct linescan_plan *plan);
 int linescan_plan_light(const struct linescan_hardware *hw,
 			const struct linescan_settings *settings, struct linescan_plan *plan);

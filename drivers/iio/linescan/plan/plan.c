@@ -14,13 +14,14 @@
 #include "../bridge/bridge.h"
 #include "light.h"
 #include "plan.h"
+#include "shutter.h"
+#include "waveform.h"
 
 #define LINESCAN_MIN_LINE_NS	(50 * NSEC_PER_USEC)
 /* How long a line may wait in the bridge for others to share its transfer. */
 #define LINESCAN_BATCH_NS	(20 * NSEC_PER_MSEC)
-/* A CCD's SH rises 0.1 to 1 us after ICG falls; its width and ICG's lag are 1 us or more. */
-#define LINESCAN_CCD_LEAD_NS	500
-#define LINESCAN_CCD_PULSE_NS	2000
+/* The AK8412's figures assume a clamp of this length in each line. */
+#define LINESCAN_CLAMP_NS	(100 * NSEC_PER_USEC)
 
 /*
  * linescan,input-order speaks of the mode with all inputs. In a smaller mode, the
@@ -72,129 +73,12 @@ static int linescan_plan_mode(const struct linescan_hardware *hw, unsigned long 
 	return 0;
 }
 
-static u32 linescan_stretch(u32 pattern, unsigned int slots, unsigned int factor)
+static int linescan_plan_sync(const struct linescan_hardware *hw,
+			      const struct linescan_settings *settings, struct linescan_plan *plan)
 {
-	u32 stretched = 0;
-	unsigned int n;
-
-	for (n = 0; n < slots * factor; n++)
-		if (pattern & BIT(n / factor))
-			stretched |= BIT(n);
-
-	return stretched;
-}
-
-static u32 linescan_square_wave(unsigned int slots, unsigned int cycles, unsigned int delay)
-{
-	unsigned int half = slots / (2 * cycles);
-	u32 pattern = 0;
-	unsigned int n;
-
-	for (n = 0; n < slots; n++)
-		if (!(n / half % 2))
-			pattern |= BIT((n + delay) % slots);
-
-	return pattern;
-}
-
-static int linescan_plan_waveform(const struct linescan_hardware *hw, struct linescan_plan *plan)
-{
-	const struct linescan_clocking *clocking = &plan->mode.clocking;
-	const struct linescan_layout *layout = &plan->mode.layout;
-	struct linescan_program *program = &plan->program;
-	struct linescan_waveform *waveform = &program->waveform;
-	unsigned int sensor_clocks = hw->board.clocks_per_pixel;
-	unsigned int factor = 1, slots, half, delay, n;
-
-	/* The sensor's clock may need finer slots than the chip does. */
-	while (clocking->slots * factor % (2 * sensor_clocks))
-		factor++;
-	slots = clocking->slots * factor;
-	if (slots > LINESCAN_MAX_SLOTS)
-		return linescan_refuse(plan, "linescan,clocks-per-pixel does not fit this mode");
-
-	delay = DIV_ROUND_CLOSEST(hw->board.clock_delay * slots, LINESCAN_MAX_SLOTS);
-	waveform->slots = slots;
-	waveform->clock = linescan_square_wave(slots, clocking->clocks, 0);
-	waveform->sensor_clock = linescan_square_wave(slots, sensor_clocks, delay);
-	waveform->sync_slot = clocking->sync_slot * factor;
-	/* A CIS takes its start pulse at a rising clock edge, so change it at a falling one. */
-	waveform->start_slot = (slots / (2 * sensor_clocks) + delay) % slots;
-	for (n = 0; n < ARRAY_SIZE(waveform->pulse); n++)
-		waveform->pulse[n] = linescan_stretch(clocking->pulse[n], clocking->slots, factor);
-
-	for (n = 0; n < clocking->slots; n++)
-		if (clocking->table & BIT(n))
-			program->table_slots |= BIT(n * factor);
-
-	half = slots / (2 * clocking->clocks);
-	for (n = 1; n <= 2 * clocking->clocks; n++)
-		if (n % layout->beat_length == layout->delay % layout->beat_length)
-			program->capture_slots |= BIT(n * half - 1);
-
-	return 0;
-}
-
-static int linescan_plan_rate(const struct linescan_settings *settings, struct linescan_plan *plan)
-{
-	const struct linescan_clocking *clocking = &plan->mode.clocking;
-	struct linescan_waveform *waveform = &plan->program.waveform;
-	u32 slots = waveform->slots, tick_hz = plan->tick_hz;
-	u32 rate = clamp(settings->rate, clocking->min_rate, clocking->max_rate);
-	u32 fewest, most, ticks;
-
-	if (settings->rate_is_explicit && rate != settings->rate)
-		return linescan_refuse(plan, "sampling_frequency is out of range for this mode");
-
-	/* Rates are shown rounded down, and a limit such as 10 MHz / 3 is given so. */
-	fewest = tick_hz / slots / (clocking->max_rate + 1) + 1;
-	most = min_t(u32, tick_hz / slots / max(clocking->min_rate, 1U), LINESCAN_MAX_SLOT_TICKS);
-	if (fewest > most)
-		return linescan_refuse(plan, "the bridge cannot make a clock for this mode");
-
-	ticks = clamp(tick_hz / slots / max(rate, 1U), fewest, most);
-	if (ticks < most && rate < (tick_hz / slots / ticks + tick_hz / slots / (ticks + 1)) / 2)
-		ticks++;
-
-	waveform->slot_ticks = ticks;
-	plan->pixel_ticks = ticks * slots;
-	plan->geometry.rate = tick_hz / plan->pixel_ticks;
-	plan->min_rate = tick_hz / (most * slots);
-	plan->max_rate = tick_hz / (fewest * slots);
-
-	return 0;
-}
-
-/* Returns the pixel period from which the sensor's dummy pixels count. */
-static u32 linescan_plan_sensor_pulses(const struct linescan_hardware *hw,
-				       struct linescan_plan *plan)
-{
-	struct linescan_waveform *waveform = &plan->program.waveform;
-	u32 lead, width;
-
-	if (!hw->board.ccd) {
-		linescan_add_window(plan, LINESCAN_OUT_START, 0, 1, 1);
-		plan->pulse_pixels = 2;
-		return 0;
-	}
-
-	/* In slots. */
-	lead = max_t(u32, 1, LINESCAN_CCD_LEAD_NS * (plan->tick_hz / HZ_PER_MHZ) /
-			     (waveform->slot_ticks * (u32)NSEC_PER_USEC));
-	width = linescan_ns_to_pixels(plan, LINESCAN_CCD_PULSE_NS);
-	waveform->start_slot = lead % waveform->slots;
-	plan->pulse_pixels = DIV_ROUND_UP(lead, waveform->slots) + 2 * width;
-	linescan_add_window(plan, LINESCAN_OUT_START, lead / waveform->slots, width, 1);
-	linescan_add_window(plan, LINESCAN_OUT_GATE, 0, plan->pulse_pixels, 1);
-	plan->program.invert ^= BIT(LINESCAN_OUT_GATE);
-
-	return plan->pulse_pixels;
-}
-
-static int linescan_plan_sync(struct linescan_plan *plan)
-{
+	const struct linescan_sensor *sensor = &hw->board.sensor;
 	bool rests_active = plan->mode.sync == LINESCAN_SYNC_ALWAYS;
-	u32 dummies = plan->geometry.offset;
+	u32 first = 0, dummies = plan->geometry.offset, length;
 
 	if (plan->mode.sync_active_low != rests_active)
 		plan->program.invert ^= BIT(LINESCAN_OUT_SYNC);
@@ -204,11 +88,22 @@ static int linescan_plan_sync(struct linescan_plan *plan)
 	if (plan->mode.sync != LINESCAN_SYNC_DUMMIES)
 		return 0;
 
+	if (linescan_sensor_is_timed(sensor)) {
+		first = plan->origin;
+		dummies = min(settings->offset, sensor->dummy_pixels);
+	}
+
 	/* It changes up to a pixel late, and must be over before the first active one. */
 	if (dummies < 3)
-		return linescan_refuse(plan, "the line clamp needs 3 or more dummy pixels");
+		return linescan_refuse(plan, "the line clamp needs 3 or more dummy pixels, not %u",
+				       dummies);
 
-	linescan_add_window(plan, LINESCAN_OUT_SYNC, dummies / 2, dummies - dummies / 2 - 1, 1);
+	length = dummies - dummies / 2 - 1;
+	linescan_add_window(plan, LINESCAN_OUT_SYNC, first + dummies / 2, length, 1);
+
+	/* Dummy pixels are soon over. The empty ones after the line make up the time. */
+	plan->clamp = max(linescan_ns_to_pixels(plan, LINESCAN_CLAMP_NS) + 1, length);
+	plan->late_clamp = plan->clamp - length;
 
 	return 0;
 }
@@ -230,20 +125,47 @@ static int linescan_plan_capture(const struct linescan_hardware *hw, struct line
 	program->table_length = geometry->length * hweight32(program->table_slots);
 
 	if (program->payload_bytes + LINESCAN_FRAME_OVERHEAD > hw->bridge->fifo_bytes)
-		return linescan_refuse(plan, "the line does not fit in the bridge's FIFO");
+		return linescan_refuse(plan, "the line does not fit in the bridge's FIFO: it takes %u bytes of %u",
+				       program->payload_bytes + (u32)LINESCAN_FRAME_OVERHEAD,
+				       hw->bridge->fifo_bytes);
 
 	return 0;
 }
 
-static u32 linescan_min_period(const struct linescan_hardware *hw, const struct linescan_plan *plan)
+/* However few pixels are captured, the sensor has to shift out all of them. */
+static u32 linescan_sensor_period(const struct linescan_hardware *hw,
+				  const struct linescan_settings *settings,
+				  const struct linescan_plan *plan)
+{
+	const struct linescan_sensor *sensor = &hw->board.sensor;
+	u32 end = plan->origin + sensor->dummy_pixels +
+		  linescan_sensor_pixels(sensor, settings->sensor_mode) + sensor->trailing_pixels + 1;
+
+	if (!linescan_sensor_is_timed(sensor) && !plan->late_clamp)
+		return 0;
+
+	end = max(end, plan->geometry.offset + plan->geometry.length + 1);
+	if (plan->late_clamp)
+		end += plan->late_clamp + 1;
+
+	/* A clamp that is closed for most of a line would follow the signal. */
+	return max(end + linescan_ns_to_pixels(plan, sensor->rest_ns), 3 * plan->clamp);
+}
+
+static u32 linescan_min_period(const struct linescan_hardware *hw,
+			       const struct linescan_settings *settings,
+			       const struct linescan_plan *plan)
 {
 	const struct linescan_mode *mode = &plan->mode;
 	struct linescan_bridge *bridge = hw->bridge;
 	u32 frame_bytes = plan->program.payload_bytes + LINESCAN_FRAME_OVERHEAD;
+	u64 motor_ns = DIV_ROUND_UP_ULL(settings->min_row_ns, linescan_line_colors(settings, plan));
 	u32 line, link, tail;
 
 	tail = DIV_ROUND_UP(mode->layout.delay, 2 * mode->clocking.clocks) + LINESCAN_PERIOD_MARGIN;
 	line = plan->geometry.offset + plan->geometry.length + max(tail, mode->line_overhead);
+	line = max3(line, linescan_sensor_period(hw, settings, plan),
+		    linescan_ns_to_pixels(plan, motor_ns));
 
 	link = linescan_ns_to_pixels(plan, bridge->ops->frame_time_ns(bridge->priv, frame_bytes));
 	/* With room for one frame only, it has to be gone before the next one comes. */
@@ -261,18 +183,16 @@ static int linescan_plan_period(const struct linescan_hardware *hw,
 {
 	u64 pixel_uhz = div_u64((u64)plan->tick_hz * MICRO, plan->pixel_ticks);
 	u32 frame_bytes = plan->program.payload_bytes + LINESCAN_FRAME_OVERHEAD;
-	u32 shortest = linescan_min_period(hw, plan), longest, period, colors = 1;
+	/* With two pixels a clock, a line has whole clocks. */
+	u32 step = plan->sensor_mode.pixels_per_clock;
+	u32 shortest = roundup(linescan_min_period(hw, settings, plan), step), longest, period;
 
-	if (settings->illumination == LINESCAN_ILLUMINATION_SEQUENCE)
-		colors = plan->mode.sequencer.colors ? plan->mode.sequencer.colors :
-						       LINESCAN_COLORS;
-	if (settings->min_row_ns > colors * LINESCAN_MAX_LINE_NS)
+	if (settings->min_row_ns > linescan_line_colors(settings, plan) * LINESCAN_MAX_LINE_NS)
 		return linescan_refuse(plan, "the motor is too slow for rows of this height");
 
-	shortest = max(shortest,
-		       linescan_ns_to_pixels(plan, DIV_ROUND_UP_ULL(settings->min_row_ns, colors)));
 	longest = min_t(u32, LINESCAN_MAX_PERIOD,
 			linescan_ns_to_pixels(plan, LINESCAN_MAX_LINE_NS));
+	longest = rounddown(longest, step);
 	if (shortest > longest)
 		return linescan_refuse(plan, "the link is too slow for a line of this length");
 
@@ -281,8 +201,13 @@ static int linescan_plan_period(const struct linescan_hardware *hw,
 	if (settings->line_rate_is_explicit && settings->line_uhz > plan->max_line_uhz)
 		return linescan_refuse(plan, "line_frequency is too high for these channels");
 
-	period = clamp_t(u64, DIV64_U64_ROUND_CLOSEST(pixel_uhz, settings->line_uhz),
+	period = clamp_t(u64, DIV64_U64_ROUND_CLOSEST(pixel_uhz, settings->line_uhz * step) * step,
 			 shortest, longest);
+	period = linescan_plan_shutter(hw, settings, plan, period, shortest, longest);
+	if (plan->late_clamp)
+		linescan_add_window(plan, LINESCAN_OUT_SYNC, period - 1 - plan->late_clamp,
+				    plan->late_clamp, 1);
+
 	plan->line_uhz = div_u64(pixel_uhz, period);
 	plan->geometry.period = period;
 	plan->program.period = period;
@@ -323,24 +248,22 @@ int linescan_make_plan(const struct linescan_hardware *hw, const struct linescan
 	memset(plan, 0, sizeof(*plan));
 	plan->geometry.inputs = inputs;
 	plan->tick_hz = hw->bridge->tick_hz;
-	plan->program.invert = hw->board.active_low;
+	plan->sensor_mode = hw->board.sensor.mode[settings->sensor_mode];
 
 	ret = linescan_plan_mode(hw, inputs, plan);
 	if (ret)
 		return ret;
 
-	ret = linescan_plan_waveform(hw, plan);
+	ret = linescan_plan_waveform(hw, settings, plan);
 	if (ret)
 		return ret;
 
-	ret = linescan_plan_rate(settings, plan);
-	if (ret)
-		return ret;
-
-	plan->geometry.offset = linescan_plan_sensor_pulses(hw, plan) + settings->offset;
+	if (hw->board.drives_mode)
+		plan->program.waveform.extra.mode = settings->sensor_mode;
+	plan->geometry.offset = plan->origin + settings->offset;
 	plan->geometry.length = settings->length;
 
-	ret = linescan_plan_sync(plan);
+	ret = linescan_plan_sync(hw, settings, plan);
 	if (ret)
 		return ret;
 

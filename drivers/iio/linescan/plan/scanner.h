@@ -5,6 +5,8 @@
 
 #include <linux/iio/linescan.h>
 
+#include "../sensor/sensor.h"
+
 #define LINESCAN_MAX_PIXELS	65535
 
 enum linescan_light {
@@ -32,16 +34,13 @@ enum linescan_trigger_source {
 
 /* The sensor and its wiring, from the device tree. */
 struct linescan_board {
-	u32 pixels;
-	u32 dummy_pixels;
-	u32 resolution_dpi;
-	u32 row_spacing;
+	struct linescan_sensor sensor;
+	/* The bridge sets the sensor's resolution pins. */
+	bool drives_mode;
 	u32 inputs[LINESCAN_MAX_INPUTS];
 	unsigned int num_inputs;
 	const char *color;
 	const char *arrangement;
-	bool ccd;
-	u32 clocks_per_pixel;
 	/* In 32nds of a pixel. */
 	u32 clock_delay;
 	enum linescan_light light;
@@ -65,6 +64,7 @@ struct linescan_hardware {
 
 /* What the user asked for. A plan has what comes of it. */
 struct linescan_settings {
+	u32 sensor_mode;
 	u32 rate;
 	u32 length;
 	u32 offset;
@@ -74,6 +74,8 @@ struct linescan_settings {
 	bool line_rate_is_explicit;
 	u32 illumination;
 	u64 exposure_ns[LINESCAN_COLORS];
+	/* For a shutter; 0 is the whole line. */
+	u64 integration_ns;
 	u32 trigger_source;
 	u32 trigger_divider;
 	u32 feed;

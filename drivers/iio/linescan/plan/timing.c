@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What every step of planning uses. */
 #include <linux/errno.h>
+#include <linux/kernel.h>
 #include <linux/math.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
@@ -8,9 +9,13 @@
 
 #include "timing.h"
 
-int linescan_refuse(struct linescan_plan *plan, const char *reason)
+int linescan_refuse(struct linescan_plan *plan, const char *format, ...)
 {
-	plan->refusal = reason;
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(plan->refusal, sizeof(plan->refusal), format, args);
+	va_end(args);
 
 	return -EINVAL;
 }

@@ -37,7 +37,9 @@ properties:
     description: Supply of the outputs, 3.3 or 5 V.
 
   reset-gpios:
-    description: RESETB, active low.
+    description:
+      RESETB, active low. The chip has no power-on reset, so without this the
+      board has to pulse the pin after each power-on.
     maxItems: 1
 
   output-enable-gpios:

@@ -79,11 +79,11 @@ properties:
     maximum: 100000
 
   linescan,start-width-ns:
-    description: The shortest SH or ROG pulse.
+    description: The shortest SH or ROG pulse; icg, rog and two-phase need it.
     maximum: 100000
 
   linescan,reset-width-ns:
-    description: The shortest RS or CP pulse of a two-phase sensor.
+    description: The shortest RS or CP pulse, which a two-phase sensor needs.
     maximum: 100000
 
   linescan,settling-time-ns:
@@ -284,5 +284,7 @@ dependencies:
   linescan,sensor-type:
     - linescan,clock-min-period-ns
     - linescan,settling-time-ns
+    - linescan,start-setup-ns
+    - linescan,start-hold-ns
 
 additionalProperties: true

@@ -9,12 +9,16 @@
 
 #define AK84X1_CDS		AKM_FIELD(AK84X1_REG_MODE, BIT(4))
 #define AK84X1_BOTH_EDGES	AKM_FIELD(AK84X1_REG_MODE, BIT(1))
+#define AK84X1_SHR_POSITION	AKM_FIELD(AK84X1_REG_MODE, GENMASK(3, 2))
+#define AK84X1_TSMP_SAMPLES	AKM_FIELD(AK84X1_REG_OUTPUT, BIT(5))
 #define AK84X1_SPLIT		AKM_FIELD(AK84X1_REG_OUTPUT, BIT(0))
 
 #define AK84X1_MIN_RATE		MEGA
 #define AK84X1_FULL_SCALE_UV	1980000
 #define AK84X1_OFFSET_STEP_NV	1875000
 #define AK84X1_SETTLE_US	10000
+/* Assumed: how long the input has to be steady before SHD or SHR falls. */
+#define AK84X1_SETUP_NS		15
 
 /* For devm_akm_add_settings(). */
 const struct akm_setting ak84x1_settings[] = {
@@ -40,12 +44,12 @@ const struct akm_setting ak84x1_settings[] = {
 		.names = { "normal", "double" },
 	}, {
 		.name = "shr_position",
-		.field = { AK84X1_REG_MODE, GENMASK(3, 2) },
+		.field = AK84X1_SHR_POSITION,
 		.property = "asahi-kasei,shr-position",
 		.names = { "2", "3", "4", "5" },
 	}, {
 		.name = "shd_mode",
-		.field = { AK84X1_REG_OUTPUT, BIT(5) },
+		.field = AK84X1_TSMP_SAMPLES,
 		.property = "asahi-kasei,shd-mode",
 		.names = { "mclk", "tsmp" },
 	}, {
@@ -93,6 +97,23 @@ void ak84x1_get_analog(struct akm_afe *afe, u32 cds_full_scale_uv, struct akm_an
 }
 EXPORT_SYMBOL_LINESCAN(ak84x1_get_analog, IIO_AKM_AFE);
 
+/*
+ * SHD falls with TSMP, or one clock after the edge that TSMP marks. SHR falls 2
+ * to 5 eighths of a pixel after the latter.
+ */
+static void ak84x1_get_sampling(struct akm_afe *afe, unsigned int slots,
+				struct linescan_sampling *sampling)
+{
+	unsigned int reference = 2 + (2 + akm_get(afe, AK84X1_SHR_POSITION)) * slots / 8;
+
+	sampling->slot = akm_get(afe, AK84X1_TSMP_SAMPLES) ? 1 : 2;
+	sampling->setup_ns = AK84X1_SETUP_NS;
+	if (akm_get(afe, AK84X1_CDS)) {
+		sampling->coupling = LINESCAN_COUPLING_CDS;
+		sampling->reference_after = reference - sampling->slot;
+	}
+}
+
 /**
  * ak84x1_get_mode() - describe the output and the clocks, except the top rate
  * @afe: the chip
@@ -130,30 +151,19 @@ int ak84x1_get_mode(struct akm_afe *afe, unsigned int bus_width, unsigned int de
 	/* TSMP spans exactly one rising edge of MCLK, which suits every mode. */
 	mode->clocking.pulse[0] = BIT(half_cycles - 1) | BIT(0);
 	mode->clocking.min_rate = AK84X1_MIN_RATE;
+	ak84x1_get_sampling(afe, half_cycles, &mode->sampling);
 
 	return 0;
 }
 EXPORT_SYMBOL_LINESCAN(ak84x1_get_mode, IIO_AKM_AFE);
 
 /**
- * ak84x1_start() - commit what is staged, and wait until the data is valid
- * @indio_dev: the chip's IIO device
- * @geometry: unused
+ * ak84x1_settle() - wait until the data is valid after a write or a change of clock
  *
- * Context: The caller holds linescan_lock(). Sleeps.
- * Return: 0, or the error of akm_commit().
+ * Context: Sleeps.
  */
-int ak84x1_start(struct iio_dev *indio_dev, const struct linescan_geometry *geometry)
+void ak84x1_settle(void)
 {
-	int ret;
-
-	ret = akm_commit(iio_priv(indio_dev));
-	if (ret)
-		return ret;
-
-	/* Data is not valid so soon after a register write or a change of clock. */
 	akm_wait_us(AK84X1_SETTLE_US);
-
-	return 0;
 }
-EXPORT_SYMBOL_LINESCAN(ak84x1_start, IIO_AKM_AFE);
+EXPORT_SYMBOL_LINESCAN(ak84x1_settle, IIO_AKM_AFE);

@@ -23,6 +23,6 @@ bool ak84x1_readable(struct device *dev, unsigned int reg);
 void ak84x1_get_analog(struct akm_afe *afe, u32 cds_full_scale_uv, struct akm_analog *analog);
 int ak84x1_get_mode(struct akm_afe *afe, unsigned int bus_width, unsigned int delay_pixels,
 		    struct linescan_mode *mode);
-int ak84x1_start(struct iio_dev *indio_dev, const struct linescan_geometry *geometry);
+void ak84x1_settle(void);
 
 #endif

@@ -120,7 +120,12 @@ static ssize_t akm_setting_write(struct iio_dev *indio_dev, uintptr_t private,
 	if (ret)
 		return ret;
 
-	if (linescan_get_baseline(afe->ls, &trial.baseline) || !akm_takes_code(&trial, code))
+	ret = linescan_get_baseline(afe->ls, &trial.baseline);
+	if (ret)
+		return ret;
+
+	trial.baseline.records_refusal = true;
+	if (!akm_takes_code(&trial, code))
 		return -EINVAL;
 
 	akm_setting_stage(afe, trial.setting, code);

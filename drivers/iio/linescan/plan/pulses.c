@@ -1,0 +1,475 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The sensor's clocks and pulses.
+ *
+ * The chip samples at a fixed place in its pixel period, so it is the sensor's
+ * clock that moves. The "edge" is the slot in which the sensor begins the pixel
+ * that the chip samples in period 0; it is often negative. It has to come a
+ * settling time before the sample, and the next edge must not come before the
+ * sample's end. Each type of sensor then puts its start pulses around its clock.
+ *
+ * Times are in slots from the beginning of the line.
+ */
+#include <linux/bitops.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/time64.h>
+#include <linux/units.h>
+
+#include "../bridge/bridge.h"
+#include "pulses.h"
+
+/* SH rises 0.1 to 1 us after ICG falls, and ICG rises 1 us or more after SH falls. */
+#define LINESCAN_ICG_LEAD_NS		300
+#define LINESCAN_ICG_MAX_LEAD_NS	1000
+#define LINESCAN_ICG_LAG_NS		1000
+/* Assumed: from the end of CP until a CCD's reference level is valid. */
+#define LINESCAN_REFERENCE_SETTLING_NS	25
+
+/* For a CCD whose timing is unknown. */
+#define LINESCAN_PLAIN_LEAD_NS		500
+#define LINESCAN_PLAIN_PULSE_NS		2000
+
+/* Rounds up. No pulse or margin is shorter than a slot. */
+static int linescan_slots(const struct linescan_plan *plan, u32 ns)
+{
+	return max_t(u32, 1, DIV_ROUND_UP(ns * (plan->tick_hz / (u32)HZ_PER_MHZ),
+					  plan->program.waveform.slot_ticks * (u32)NSEC_PER_USEC));
+}
+
+static u32 linescan_slots_to_ns(const struct linescan_plan *plan, int slots)
+{
+	return max(slots, 0) * plan->program.waveform.slot_ticks * (u32)NSEC_PER_USEC /
+	       (plan->tick_hz / (u32)HZ_PER_MHZ);
+}
+
+static int linescan_pixel_slots(const struct linescan_plan *plan)
+{
+	return plan->program.waveform.slots;
+}
+
+/* Converts from the chip's slots, which may be coarser. */
+static int linescan_chip_slots(const struct linescan_plan *plan, int slots)
+{
+	return slots * linescan_pixel_slots(plan) / plan->mode.clocking.slots;
+}
+
+/* The first of @slot, @slot +- @cycle and so on that is not before @from. */
+static int linescan_next(int slot, int cycle, int from)
+{
+	return from + ((slot - from) % cycle + cycle) % cycle;
+}
+
+/* A pattern that is high for @length slots from @first. */
+static u32 linescan_pulse(int slots, int first, int length)
+{
+	u32 pattern = 0;
+
+	while (length--)
+		pattern |= BIT(linescan_next(first + length, slots, 0));
+
+	return pattern;
+}
+
+u32 linescan_square_wave(unsigned int slots, unsigned int cycles, unsigned int delay)
+{
+	unsigned int cycle = slots / cycles, n;
+	u32 pattern = 0;
+
+	for (n = 0; n < cycles; n++)
+		pattern |= linescan_pulse(slots, delay + n * cycle, cycle / 2);
+
+	return pattern;
+}
+
+static bool linescan_is_half_rate(const struct linescan_plan *plan)
+{
+	return plan->sensor_mode.pixels_per_clock == 2;
+}
+
+/* Slots in a cycle of the sensor's clock. */
+static int linescan_cycle(const struct linescan_sensor *sensor, const struct linescan_plan *plan)
+{
+	return linescan_pixel_slots(plan) * plan->sensor_mode.pixels_per_clock /
+	       sensor->clocks_per_pixel;
+}
+
+/* Makes the sensor's clock rise with @edge. Returns the first such slot of the line. */
+static int linescan_set_clock(const struct linescan_sensor *sensor, struct linescan_plan *plan,
+			      int edge)
+{
+	struct linescan_waveform *waveform = &plan->program.waveform;
+	int slots = linescan_pixel_slots(plan), rise = linescan_next(edge, slots, 0);
+
+	if (linescan_is_half_rate(plan)) {
+		waveform->sensor_clock = linescan_pulse(slots, rise, slots - rise);
+		waveform->extra.half_rate = LINESCAN_SENSOR_PHASE1;
+	} else {
+		waveform->sensor_clock = linescan_square_wave(slots, sensor->clocks_per_pixel,
+							      rise);
+	}
+
+	return rise;
+}
+
+/* Opens @output from slot @from to slot @to. On start, they are whole pixels apart. */
+static void linescan_add_span(struct linescan_plan *plan, enum linescan_output output,
+			      int from, int to)
+{
+	struct linescan_waveform *waveform = &plan->program.waveform;
+	int slots = linescan_pixel_slots(plan);
+
+	if (output == LINESCAN_OUT_START) {
+		waveform->start_slot = from % slots;
+	} else if (output == LINESCAN_OUT_GATE) {
+		waveform->extra.gate_open = from % slots;
+		waveform->extra.gate_close = to % slots;
+	} else {
+		waveform->extra.hold_open = from % slots;
+		waveform->extra.hold_close = to % slots;
+	}
+
+	linescan_add_window(plan, output, from / slots, to / slots - from / slots, 1);
+	plan->pulse_pixels = max_t(u32, plan->pulse_pixels, DIV_ROUND_UP(to, slots));
+}
+
+/* The sensor begins its very first pixel in slot @first. */
+static void linescan_set_origin(struct linescan_plan *plan, int edge, int first)
+{
+	plan->origin = (first - edge) / linescan_pixel_slots(plan);
+}
+
+/* Adds SH or ROG from slot @from, with a slot to spare, and returns its end. */
+static int linescan_add_transfer(const struct linescan_sensor *sensor, struct linescan_plan *plan,
+				 int from)
+{
+	int width = linescan_slots(plan, sensor->start_width_ns) + 1;
+	int to = from + roundup(width, linescan_pixel_slots(plan));
+
+	linescan_add_span(plan, LINESCAN_OUT_START, from, to);
+
+	return to;
+}
+
+static int linescan_refuse_start(const struct linescan_sensor *sensor, struct linescan_plan *plan,
+				 int room)
+{
+	return linescan_refuse(plan, "the sensor needs a set-up time of %u ns and a hold time of %u ns, which do not fit in %u ns with slots of %u ns",
+			       sensor->setup_ns, sensor->hold_ns, linescan_slots_to_ns(plan, room),
+			       linescan_slots_to_ns(plan, 1));
+}
+
+/* Start is high for one clock, with the edge that reads it in the middle. */
+static int linescan_place_start(const struct linescan_sensor *sensor, struct linescan_plan *plan,
+				int edge)
+{
+	int setup = linescan_slots(plan, sensor->setup_ns);
+	int cycle = linescan_cycle(sensor, plan);
+	int spare = cycle - setup - linescan_slots(plan, sensor->hold_ns);
+	bool on_falling = sensor->type == LINESCAN_SENSOR_START_ON_FALLING;
+	int read;
+
+	if (spare < 0)
+		return linescan_refuse_start(sensor, plan, cycle);
+
+	setup += spare / 2;
+	read = linescan_set_clock(sensor, plan, edge) + (on_falling ? cycle / 2 : 0);
+	read = linescan_next(read, cycle, setup);
+	linescan_add_span(plan, LINESCAN_OUT_START, read - setup, read - setup + cycle);
+
+	/* The first pixel is the one in which start is read. */
+	if (on_falling && !linescan_is_half_rate(plan))
+		read -= cycle / 2;
+	linescan_set_origin(plan, edge, read);
+
+	return 0;
+}
+
+/* ICG rises while the clock is high, and that cycle is the first pixel's first. */
+static int linescan_place_icg(const struct linescan_hardware *hw, struct linescan_plan *plan,
+			      int edge)
+{
+	const struct linescan_sensor *sensor = &hw->board.sensor;
+	int slots = linescan_pixel_slots(plan), high = linescan_cycle(sensor, plan) / 2;
+	int lead = linescan_slots(plan, LINESCAN_ICG_LEAD_NS);
+	int earliest = linescan_slots(plan, sensor->setup_ns);
+	int latest = high - linescan_slots(plan, sensor->hold_ns);
+	int after_rise = (earliest + latest) / 2, end;
+
+	if (earliest > latest)
+		return linescan_refuse_start(sensor, plan, high);
+
+	if (linescan_slots_to_ns(plan, lead) > LINESCAN_ICG_MAX_LEAD_NS)
+		return linescan_refuse(plan, "SH must rise within %u ns of ICG's fall, and a slot takes %u ns",
+				       LINESCAN_ICG_MAX_LEAD_NS, linescan_slots_to_ns(plan, 1));
+
+	if (!linescan_bridge_has_v1_1(hw->bridge)) {
+		after_rise = linescan_next(-edge, slots, 0);
+		if (after_rise < earliest || after_rise > latest)
+			return linescan_refuse(plan, "a bridge of protocol 1.0 cannot raise ICG while the sensor's clock is high; load a bitstream of 1.1");
+	}
+
+	linescan_set_clock(sensor, plan, edge);
+	end = linescan_add_transfer(sensor, plan, lead);
+	end += linescan_slots(plan, LINESCAN_ICG_LAG_NS) + 1;
+	end = linescan_next(edge + after_rise, slots, end);
+	linescan_add_span(plan, LINESCAN_OUT_GATE, 0, end);
+	plan->program.invert ^= BIT(LINESCAN_OUT_GATE);
+	linescan_set_origin(plan, edge, end - after_rise);
+
+	return 0;
+}
+
+/*
+ * Holds the clock high from its rise in slot @rise, around a transfer pulse. It
+ * goes on with one of the falling edges that @fall names, which is returned.
+ */
+static int linescan_hold_for_transfer(const struct linescan_sensor *sensor,
+				      struct linescan_plan *plan, int rise, int fall)
+{
+	int end;
+
+	end = linescan_add_transfer(sensor, plan, rise + linescan_slots(plan, sensor->setup_ns));
+	end += linescan_slots(plan, sensor->hold_ns);
+	end = linescan_next(fall, linescan_cycle(sensor, plan), end);
+	linescan_add_span(plan, LINESCAN_OUT_HOLD, rise, end);
+	plan->program.waveform.extra.held |= LINESCAN_SENSOR_PHASE1;
+	plan->program.waveform.extra.held_level = LINESCAN_SENSOR_PHASE1;
+
+	return end;
+}
+
+/* Pixels begin as the clock falls. */
+static void linescan_place_rog(const struct linescan_sensor *sensor, struct linescan_plan *plan,
+			       int edge)
+{
+	int rise = linescan_set_clock(sensor, plan, edge + linescan_pixel_slots(plan) / 2);
+
+	linescan_set_origin(plan, edge, linescan_hold_for_transfer(sensor, plan, rise, edge));
+	plan->program.invert ^= BIT(LINESCAN_OUT_START);
+}
+
+/* ST changes as the clock falls, and ends with the line. shutter.c adds its window. */
+static int linescan_place_st(const struct linescan_sensor *sensor, struct linescan_plan *plan,
+			     int edge)
+{
+	int slots = linescan_pixel_slots(plan), half = slots / 2;
+	int fall = linescan_next(edge + half, slots, 0);
+
+	if (linescan_slots(plan, max(sensor->setup_ns, sensor->hold_ns)) > half)
+		return linescan_refuse_start(sensor, plan, slots);
+
+	linescan_set_clock(sensor, plan, edge);
+	plan->program.waveform.start_slot = fall;
+	plan->pulse_pixels = LINESCAN_ST_LOW_CLOCKS + 2;
+	linescan_set_origin(plan, edge, fall + half);
+
+	return 0;
+}
+
+/* A chip's clamp is closed during its reference pulse, which must not meet RS or CP. */
+static void linescan_trim_reference(struct linescan_plan *plan)
+{
+	struct linescan_waveform *waveform = &plan->program.waveform;
+	u32 resetting = waveform->extra.reset | waveform->extra.clamp;
+
+	if (plan->mode.clocking.pulses_active_low)
+		waveform->pulse[1] |= resetting;
+	else
+		waveform->pulse[1] &= ~resetting;
+}
+
+/*
+ * From slot @released, in which the chip has its sample: the first phase falls,
+ * RS, CP, the chip's reference sample, and the edge of the next pixel.
+ */
+static int linescan_place_two_phase(const struct linescan_sensor *sensor,
+				    struct linescan_plan *plan, int released, int latest_edge)
+{
+	const struct linescan_sampling *sampling = &plan->mode.sampling;
+	struct linescan_waveform *waveform = &plan->program.waveform;
+	int slots = linescan_pixel_slots(plan), width = linescan_slots(plan, sensor->reset_width_ns);
+	int earliest = released + 2 * width, latest = latest_edge + slots;
+	int level = linescan_slots(plan, plan->sensor_mode.min_level_ns);
+	int edge, rise, end;
+
+	if (sampling->reference_after) {
+		int reference = linescan_chip_slots(plan, sampling->slot + sampling->reference_after);
+		u32 settling_ns = LINESCAN_REFERENCE_SETTLING_NS + sampling->setup_ns;
+
+		if (earliest + linescan_slots(plan, settling_ns) > reference)
+			return linescan_refuse(plan, "RS and CP of %u ns each and %u ns of settling do not fit in the %u ns before the chip's reference sample, with slots of %u ns",
+					       sensor->reset_width_ns, settling_ns,
+					       linescan_slots_to_ns(plan, reference - released),
+					       linescan_slots_to_ns(plan, 1));
+
+		earliest = reference;
+		if (sampling->hold_ns)
+			earliest += linescan_slots(plan, sampling->hold_ns);
+	}
+
+	if (!linescan_is_half_rate(plan)) {
+		earliest = max(earliest, released + level);
+		latest = min(latest, released + slots - level);
+	}
+	if (earliest > latest)
+		return linescan_refuse(plan, "a pixel of %u ns has no room for RS and CP of %u ns each, clock levels of %u ns and %u ns of settling",
+				       linescan_slots_to_ns(plan, slots), sensor->reset_width_ns,
+				       plan->sensor_mode.min_level_ns, sensor->settling_ns);
+
+	edge = clamp(released + slots / 2, earliest, latest) - slots;
+	rise = linescan_set_clock(sensor, plan, edge);
+	waveform->extra.reset = linescan_pulse(slots, released, width);
+	waveform->extra.clamp = linescan_pulse(slots, released + width, width);
+	waveform->extra.held = LINESCAN_SENSOR_PHASE2 | LINESCAN_SENSOR_RESET |
+			       LINESCAN_SENSOR_CLAMP;
+	if (sampling->reference_after)
+		linescan_trim_reference(plan);
+
+	if (linescan_is_half_rate(plan)) {
+		waveform->extra.half_rate |= LINESCAN_SENSOR_PHASE2;
+		end = linescan_hold_for_transfer(sensor, plan, rise, rise + slots);
+	} else {
+		waveform->sensor_clock = linescan_pulse(slots, edge, released - edge);
+		end = linescan_hold_for_transfer(sensor, plan, rise, released);
+	}
+	waveform->extra.phase2 = waveform->sensor_clock ^ GENMASK(slots - 1, 0);
+	linescan_set_origin(plan, edge, linescan_next(edge, slots, end));
+
+	return 0;
+}
+
+/* Leaves the plan as it is if it fails. */
+static int linescan_place(const struct linescan_hardware *hw, struct linescan_plan *plan, int edge)
+{
+	const struct linescan_sensor *sensor = &hw->board.sensor;
+
+	switch (sensor->type) {
+	case LINESCAN_SENSOR_ICG:
+		return linescan_place_icg(hw, plan, edge);
+	case LINESCAN_SENSOR_ROG:
+		linescan_place_rog(sensor, plan, edge);
+		return 0;
+	case LINESCAN_SENSOR_ST:
+		return linescan_place_st(sensor, plan, edge);
+	default:
+		return linescan_place_start(sensor, plan, edge);
+	}
+}
+
+static int linescan_place_timed(const struct linescan_hardware *hw, struct linescan_plan *plan)
+{
+	const struct linescan_sampling *sampling = &plan->mode.sampling;
+	const struct linescan_sensor *sensor = &hw->board.sensor;
+	int slots = linescan_pixel_slots(plan), half_cycle = linescan_cycle(sensor, plan) / 2;
+	int released = linescan_chip_slots(plan, sampling->slot);
+	int latest = linescan_chip_slots(plan, sampling->slot - sampling->length) -
+		     linescan_slots(plan, sensor->settling_ns + sampling->setup_ns);
+	int earliest, choices, n, ret = 0;
+
+	if (sampling->hold_ns)
+		released += linescan_slots(plan, sampling->hold_ns);
+	earliest = released - slots;
+	choices = latest - earliest + 1;
+
+	if (half_cycle < linescan_slots(plan, plan->sensor_mode.min_level_ns))
+		return linescan_refuse(plan, "the sensor's clock must be high and low for %u ns, and would be for %u ns",
+				       plan->sensor_mode.min_level_ns,
+				       linescan_slots_to_ns(plan, half_cycle));
+
+	if (choices < 1)
+		return linescan_refuse(plan, "the sensor needs %u ns to settle and the chip %u ns to sample, which do not fit in a pixel of %u ns with slots of %u ns",
+				       sensor->settling_ns,
+				       sampling->setup_ns + sampling->hold_ns +
+				       linescan_slots_to_ns(plan, linescan_chip_slots(plan, sampling->length)),
+				       linescan_slots_to_ns(plan, slots),
+				       linescan_slots_to_ns(plan, 1));
+
+	if (sensor->type == LINESCAN_SENSOR_TWO_PHASE)
+		return linescan_place_two_phase(sensor, plan, released, latest);
+
+	/* A late sample has settled best. If there is time, keep the clock's edge off it. */
+	for (n = 0; n < choices; n++) {
+		ret = linescan_place(hw, plan, earliest + (n + (choices > 2)) % choices);
+		if (!ret)
+			break;
+	}
+
+	return ret;
+}
+
+static void linescan_place_plain(const struct linescan_board *board, struct linescan_plan *plan)
+{
+	struct linescan_waveform *waveform = &plan->program.waveform;
+	int slots = linescan_pixel_slots(plan), half_cycle = linescan_cycle(&board->sensor, plan) / 2;
+	int delay = DIV_ROUND_CLOSEST(board->clock_delay * slots, LINESCAN_MAX_SLOTS);
+	int lead, width, start;
+
+	if (board->sensor.type == LINESCAN_SENSOR_PLAIN_CIS) {
+		/* Assume that a rising clock edge reads start, and change it at a falling one. */
+		linescan_set_clock(&board->sensor, plan, delay);
+		start = (half_cycle + delay) % slots;
+		linescan_add_span(plan, LINESCAN_OUT_START, start, start + slots);
+		plan->pulse_pixels = 2;
+		return;
+	}
+
+	/* ICG rises in slot 0, which is best in the middle of a high clock. */
+	linescan_set_clock(&board->sensor, plan, board->clock_delay ? delay : -(half_cycle / 2));
+
+	lead = max_t(u32, 1, LINESCAN_PLAIN_LEAD_NS * (plan->tick_hz / HZ_PER_MHZ) /
+			     (waveform->slot_ticks * (u32)NSEC_PER_USEC));
+	width = linescan_ns_to_pixels(plan, LINESCAN_PLAIN_PULSE_NS) * slots;
+	linescan_add_span(plan, LINESCAN_OUT_START, lead, lead + width);
+	linescan_add_span(plan, LINESCAN_OUT_GATE, 0, roundup(lead, slots) + 2 * width);
+	plan->program.invert ^= BIT(LINESCAN_OUT_GATE);
+	plan->origin = plan->pulse_pixels;
+}
+
+/* The rules that hold at any rate. */
+int linescan_check_sensor(const struct linescan_hardware *hw, struct linescan_plan *plan)
+{
+	const struct linescan_sensor *sensor = &hw->board.sensor;
+	enum linescan_coupling coupling = plan->mode.sampling.coupling;
+	bool two_phase = sensor->type == LINESCAN_SENSOR_TWO_PHASE;
+
+	if (!linescan_sensor_is_timed(sensor))
+		return 0;
+
+	if (two_phase && coupling == LINESCAN_COUPLING_DC)
+		return linescan_refuse(plan, "a two-phase CCD is coupled by a capacitor, so it needs a chip whose input mode is cds or clamp");
+	if (!two_phase && coupling == LINESCAN_COUPLING_CDS)
+		return linescan_refuse(plan, "the sensor has no reference level in each pixel, so the chip's input mode cannot be cds");
+
+	if (!linescan_bridge_has_v1_1(hw->bridge)) {
+		if (two_phase || sensor->type == LINESCAN_SENSOR_ROG)
+			return linescan_refuse(plan, "the sensor's clock has to pause, which a bridge of protocol 1.0 cannot do; load a bitstream of 1.1");
+		if (linescan_is_half_rate(plan))
+			return linescan_refuse(plan, "the sensor gives 2 pixels a clock, which a bridge of protocol 1.0 cannot do; load a bitstream of 1.1");
+	}
+
+	if (two_phase && !linescan_bridge_has_ccd_clocks(hw->bridge))
+		return linescan_refuse(plan, "a two-phase CCD needs 4 sensor clocks, and the bridge has 1");
+
+	return 0;
+}
+
+/* Adds to a plan that has the chip's waveform and no windows yet. */
+int linescan_plan_pulses(const struct linescan_hardware *hw, struct linescan_plan *plan)
+{
+	const struct linescan_sensor *sensor = &hw->board.sensor;
+	int ret;
+
+	plan->origin = 0;
+	plan->pulse_pixels = 0;
+	if (!linescan_sensor_is_timed(sensor)) {
+		linescan_place_plain(&hw->board, plan);
+		return 0;
+	}
+
+	ret = linescan_place_timed(hw, plan);
+	if (!ret && sensor->blind_pixels)
+		plan->pulse_pixels += sensor->blind_pixels + 1;
+
+	return ret;
+}

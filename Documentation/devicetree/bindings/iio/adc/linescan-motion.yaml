@@ -102,19 +102,20 @@ dependencies:
   linescan,switch: [ 'linescan,motion' ]
   linescan,travel-steps: [ 'linescan,motion' ]
 
-if:
-  properties:
-    linescan,motion:
-      const: carriage
-  required:
-    - linescan,motion
-then:
-  required:
-    - linescan,switch
-    - linescan,travel-steps
-else:
-  properties:
-    linescan,travel-steps: false
-    linescan,strip-steps: false
+allOf:
+  - if:
+      properties:
+        linescan,motion:
+          const: carriage
+      required:
+        - linescan,motion
+    then:
+      required:
+        - linescan,switch
+        - linescan,travel-steps
+    else:
+      properties:
+        linescan,travel-steps: false
+        linescan,strip-steps: false
 
 additionalProperties: true

@@ -12,8 +12,15 @@ OBJECTS := $(patsubst %.c,$(O)/%.o,$(wildcard */*.c))
 
 all: $(O)/liblinescan.a $(O)/$(SHARED)
 
+# 1.0 has another API. Only link/ would have to change for it.
+check-libiio:
+	@$(PKG_CONFIG) --exists 'libiio >= 0.23' 'libiio < 1' || { \
+		echo "linescan needs libiio 0.23 to 0.26 with its headers (libiio-dev)," \
+			"but found $$($(PKG_CONFIG) --modversion libiio 2>/dev/null || echo none)." \
+			"libiio 1.0 is not supported." >&2; exit 1; }
+
 # Without fused multiply-add every CPU computes the same calibration.
-$(O)/%.o: %.c Makefile library.mk
+$(O)/%.o: %.c Makefile library.mk | check-libiio
 	@mkdir -p $(@D)
 	$(CC) $(LINESCAN_CFLAGS) -fPIC -ffp-contract=off $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
@@ -41,6 +48,6 @@ uninstall:
 		"$(DESTDIR)$(LIBDIR)/liblinescan.so" "$(DESTDIR)$(INCLUDEDIR)/linescan.h" \
 		"$(DESTDIR)$(LIBDIR)/pkgconfig/linescan.pc"
 
-.PHONY: all install uninstall
+.PHONY: all check-libiio install uninstall
 
 -include $(OBJECTS:.o=.d)

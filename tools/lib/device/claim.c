@@ -45,7 +45,8 @@ static int try_to_take(struct linescan_device *dev, long long *left_before)
 	ret = ls_stream_state(dev);
 	if (ret < 0)
 		return ret;
-	if (ret == LS_STREAM_RUNNING || (ret != LS_STREAM_IDLE && ls_stream_is_held(dev)))
+	if (ret == LS_STREAM_RUNNING ||
+	    (ret != LS_STREAM_IDLE && ls_link_buffer_is_open(dev->link)))
 		return -EAGAIN;
 	ret = ls_lease_write(&dev->lease, "take");
 	return ret == -EBUSY ? -EAGAIN : ret;

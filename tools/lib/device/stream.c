@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The device's one stream, which any program can stop, restart or leave behind. */
-#include <fcntl.h>
-#include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "device/attr.h"
 #include "device/stream.h"
@@ -31,22 +28,6 @@ int ls_stream_state(struct linescan_device *dev)
 	return LS_STREAM_UNKNOWN;
 }
 
-/* The node takes one reader at a time. A free one proves less: libiio 1.0 closes it. */
-bool ls_stream_is_held(struct linescan_device *dev)
-{
-	char node[sizeof("/dev/") + sizeof(dev->id)];
-	int fd;
-
-	if (dev->uri)
-		return false;
-	snprintf(node, sizeof(node), "/dev/%s", dev->id);
-	fd = open(node, O_RDONLY | O_CLOEXEC);
-	if (fd < 0)
-		return errno == EBUSY;
-	close(fd);
-	return false;
-}
-
 static int open_buffer(struct linescan_device *dev, size_t scans, bool cyclic,
 		       struct ls_buffer *buffer)
 {
@@ -66,7 +47,7 @@ bool ls_end_orphaned_stream(struct linescan_device *dev)
 	int ret;
 
 	if (state < 0 || state == LS_STREAM_RUNNING || (state == LS_STREAM_UNKNOWN && dev->uri) ||
-	    ls_stream_is_held(dev))
+	    ls_link_buffer_is_open(dev->link))
 		return false;
 
 	/*

@@ -16,9 +16,6 @@ enum ls_stream_state {
 /* The state, or a negative errno without a message. */
 int ls_stream_state(struct linescan_device *dev);
 
-/* Whether a program of this machine certainly has the buffer open. */
-bool ls_stream_is_held(struct linescan_device *dev);
-
 /* A stream outlives a reader that was killed. Returns false if the reader may be alive. */
 bool ls_end_orphaned_stream(struct linescan_device *dev);
 

@@ -2,16 +2,24 @@
 /*
  * The library's whole use of libiio. In libiio 0.x:
  *
+ * - Connecting cuts the port off the caller's URI, although that is const.
  * - Requests are sent without MSG_NOSIGNAL.
  * - A time-out is EPIPE, like a closed connection. The answer may still come,
  *   and would be taken for that of the next request.
  * - iiod has one time-out for all its clients, which each of them sets. In 0.24
  *   it ends the stream when a refill runs into that.
  */
+#include <fcntl.h>
 #include <iio.h>
+#include <limits.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <linux/iio/buffer.h>
 
 #include "link/link.h"
 #include "util/error.h"
@@ -44,10 +52,14 @@ static void discard_sigpipe(const struct sigpipe_guard *guard)
 static int open_context(const char *uri, struct iio_context **context)
 {
 	struct sigpipe_guard guard;
+	char *copy = uri ? strdup(uri) : NULL;
 	int ret = 0;
 
+	*context = NULL;
+	if (uri && !copy)
+		return -ENOMEM;
 	block_sigpipe(&guard);
-	*context = uri ? iio_create_context_from_uri(uri) : iio_create_local_context();
+	*context = uri ? iio_create_context_from_uri(copy) : iio_create_local_context();
 	if (!*context) {
 		ret = errno > 0 ? -errno : -EIO;
 	} else if (iio_context_set_timeout(*context, uri ? LS_TIMEOUT_MS : 0) == -EPIPE) {
@@ -55,6 +67,7 @@ static int open_context(const char *uri, struct iio_context **context)
 		ret = -EPIPE;
 	}
 	discard_sigpipe(&guard);
+	free(copy);
 	return ret;
 }
 
@@ -280,6 +293,32 @@ const char *ls_link_trigger(struct ls_link *link)
 		return NULL;
 	ret = end_request(link, &guard, iio_device_get_trigger(link->device->iio, &trigger));
 	return !ret && trigger ? iio_device_get_name(trigger) : NULL;
+}
+
+/*
+ * A reader on libiio 0.x keeps the device's node open. One on 1.0 closes it, and
+ * keeps a descriptor of the buffer's own. The kernel gives each to one at a time.
+ */
+bool ls_link_buffer_is_open(const struct ls_link *link)
+{
+	char path[PATH_MAX];
+	int node, buffer = 0;
+	bool busy = false;
+
+	if (link->remote)
+		return false;
+	snprintf(path, sizeof(path), "/dev/%s", link->device->id);
+	node = open(path, O_RDONLY | O_CLOEXEC);
+	if (node < 0)
+		return errno == EBUSY;
+
+	/* It takes the buffer's index, and gives the descriptor in its place. */
+	if (ioctl(node, IIO_BUFFER_GET_FD_IOCTL, &buffer) < 0)
+		busy = errno == EBUSY;
+	else
+		close(buffer);
+	close(node);
+	return busy;
 }
 
 int ls_link_open_buffer(struct ls_link *link, const char *const *channels, size_t scans,

@@ -87,6 +87,9 @@ int ls_link_write(struct ls_link *link, const char *channel, const char *name, c
 /* The name of the device's trigger, or NULL. */
 const char *ls_link_trigger(struct ls_link *link);
 
+/* Whether a program has the buffer open. Through iiod there is no telling: false. */
+bool ls_link_buffer_is_open(const struct ls_link *link);
+
 /* Streams just the @channels, a list that ends with NULL. */
 int ls_link_open_buffer(struct ls_link *link, const char *const *channels, size_t scans,
 			bool cyclic, struct ls_buffer *buffer);

@@ -43,12 +43,14 @@ static SANE_Status set(const char *name, SANE_Word value)
 	return sane_control_option(handle, find(name), SANE_ACTION_SET_VALUE, &value, NULL);
 }
 
+static SANE_Status choose(const char *name, char *text, SANE_Int *info)
+{
+	return sane_control_option(handle, find(name), SANE_ACTION_SET_VALUE, text, info);
+}
+
 static void open_gray(void)
 {
-	char mode[] = "Gray";
-
-	if (sane_open("linescan", &handle) ||
-	    sane_control_option(handle, find("mode"), SANE_ACTION_SET_VALUE, mode, NULL))
+	if (sane_open("linescan", &handle) || choose("mode", "Gray", NULL))
 		errx(EXIT_FAILURE, "cannot open the scanner");
 }
 
@@ -143,7 +145,10 @@ static void misuse_is_refused(void)
 	CHECK(sane_control_option(handle, count, SANE_ACTION_GET_VALUE, &fd, NULL));
 	CHECK(sane_control_option(handle, 0, SANE_ACTION_SET_VALUE, &count, NULL));
 	CHECK(sane_control_option(handle, find("depth"), SANE_ACTION_SET_AUTO, &count, NULL));
-	CHECK(sane_control_option(handle, find("mode"), SANE_ACTION_SET_VALUE, "Lineart", NULL));
+	CHECK(choose("mode", "Halftone", NULL) == SANE_STATUS_INVAL);
+	CHECK(choose("source", "ADF", NULL) == SANE_STATUS_INVAL);
+	CHECK(set("preview", -1) == SANE_STATUS_INVAL && set("preview", 2) == SANE_STATUS_INVAL);
+	CHECK(sane_read(handle, page, 0, &length) == SANE_STATUS_INVAL);
 	CHECK(set("lines-lost", 1) == SANE_STATUS_INVAL);
 	CHECK(sane_read(handle, page, 1, &length) == SANE_STATUS_INVAL && !length);
 	CHECK(sane_get_select_fd(handle, &fd) == SANE_STATUS_INVAL);
@@ -168,6 +173,30 @@ static void values_are_rounded_and_edges_may_cross(void)
 	CHECK(shape.format == SANE_FRAME_GRAY && shape.last_frame && shape.depth == 8);
 	CHECK(shape.pixels_per_line == WIDTH && shape.bytes_per_line == WIDTH);
 	CHECK(shape.lines == ROWS && !set("tl-y", 0));
+}
+
+static void lineart_swaps_depth_for_threshold(void)
+{
+	SANE_Parameters shape;
+	SANE_Int info;
+
+	CHECK(set("threshold", 0) == SANE_STATUS_INVAL);
+	CHECK(!choose("mode", "Lineart", &info) && info & SANE_INFO_RELOAD_OPTIONS);
+	CHECK(set("depth", 8) == SANE_STATUS_INVAL);
+	CHECK(is_rounded("threshold", SANE_FIX(37.6), SANE_FIX(38)));
+	CHECK(!set("br-y", SHORT_PAGE) && !sane_get_parameters(handle, &shape));
+	CHECK(shape.depth == 1 && shape.bytes_per_line == WIDTH / 8);
+	CHECK(!choose("mode", "Gray", &info) && info & SANE_INFO_RELOAD_OPTIONS);
+}
+
+static void a_preview_has_75_dpi(void)
+{
+	SANE_Parameters shape;
+
+	CHECK(!set("preview", SANE_TRUE) && !sane_get_parameters(handle, &shape));
+	CHECK(shape.pixels_per_line == WIDTH / 8 && shape.lines == ROWS / 8);
+	CHECK(!set("preview", SANE_FALSE) && !sane_get_parameters(handle, &shape));
+	CHECK(shape.pixels_per_line == WIDTH && shape.lines == ROWS);
 }
 
 /* Later and later, until the cancel comes after the calibration and some rows. */
@@ -203,6 +232,15 @@ static void pages_repeat_in_reads_of_any_size(void)
 	CHECK(scans_the_same_page(1));
 	sane_cancel(handle);
 	CHECK(scans_the_same_page(WIDTH + 1));
+}
+
+static void cancel_begins_a_new_batch(void)
+{
+	sane_cancel(handle);
+	CHECK(!set("batch-limit", 1) && scans_the_same_page(PAGE_BYTES));
+	sane_cancel(handle);
+	CHECK(scans_the_same_page(PAGE_BYTES) && sane_start(handle) == SANE_STATUS_NO_DOCS);
+	CHECK(!set("batch-limit", 0));
 }
 
 static void select_tells_of_rows_and_of_the_end(void)
@@ -280,8 +318,11 @@ int main(void)
 
 	RUN(misuse_is_refused);
 	RUN(values_are_rounded_and_edges_may_cross);
+	RUN(lineart_swaps_depth_for_threshold);
+	RUN(a_preview_has_75_dpi);
 	RUN(cancel_at_any_moment_of_a_scan);
 	RUN(pages_repeat_in_reads_of_any_size);
+	RUN(cancel_begins_a_new_batch);
 	RUN(select_tells_of_rows_and_of_the_end);
 	RUN(cancel_alone_stops_a_frontend_that_does_not_read);
 	RUN(cancel_ends_the_wait_for_a_trigger);

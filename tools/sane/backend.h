@@ -28,12 +28,19 @@
 
 #define MAX_URIS	16
 #define URI_SIZE	256
+#define MAX_RESOLUTIONS	16
 
 /* The backend's own file, linescan.conf in SANE's directory */
 struct settings {
 	char uris[MAX_URIS][URI_SIZE];
 	unsigned int num_uris;
-	long max_length_mm;
+	long max_length_mm;		/* 0 if the file names none */
+};
+
+enum mode {
+	MODE_COLOR,
+	MODE_GRAY,
+	MODE_LINEART,
 };
 
 enum option {
@@ -42,6 +49,9 @@ enum option {
 	OPT_MODE,
 	OPT_DEPTH,
 	OPT_RESOLUTION,
+	OPT_SOURCE,
+	OPT_PREVIEW,
+	OPT_THRESHOLD,
 	OPT_GEOMETRY,
 	OPT_TL_X,
 	OPT_TL_Y,
@@ -51,6 +61,7 @@ enum option {
 	OPT_CALIBRATE,
 	OPT_ACCEPT_LOST_LINES,
 	OPT_LINES_LOST,
+	OPT_BATCH_LIMIT,
 	OPTIONS
 };
 
@@ -60,9 +71,10 @@ enum option {
  * @thread: writes the rows to @pipe, and closes its end when it is done
  * @pipe: read end and write end
  * @blocking: sane_read() waits for data
- * @bytes_left: what the frontend has yet to read
+ * @bytes_left: what the frontend has yet to read; endless for a page of unknown length
  * @status: how the scan ended, once it is not @running
  * @parameters: the shape of the picture
+ * @pages: started since the last sane_cancel(), which ends a batch
  */
 struct scan {
 	bool running;
@@ -72,16 +84,20 @@ struct scan {
 	uint64_t bytes_left;
 	SANE_Status status;
 	SANE_Parameters parameters;
+	SANE_Word pages;
 };
 
 /* What a SANE_Handle points to */
 struct scanner {
 	struct scanner *next;
 	struct linescan_device *dev;
+	bool is_feeder;
 
 	SANE_Option_Descriptor descriptors[OPTIONS];
-	SANE_Word values[OPTIONS];	/* the mode's is an index into its list */
-	SANE_Range dpi_range, x_range, y_range;
+	SANE_Word values[OPTIONS];	/* the mode's is an enum mode */
+	SANE_Word sensor_dpi;		/* 0 if unknown */
+	SANE_Word resolutions[1 + MAX_RESOLUTIONS];	/* their number, then the lowest first */
+	SANE_Range x_range, y_range;
 	double pixels_per_unit;		/* of the geometry options */
 
 	atomic_bool cancelled;
@@ -89,14 +105,20 @@ struct scanner {
 	struct scan scan;
 };
 
+/* The names of enum mode. The library takes them too. */
+extern const SANE_String_Const mode_names[];
+
 int load_settings(struct settings *settings);
 
+void warn_user(const char *text);
 /* A SANE status has no room for the cause, so this prints linescan_error(). */
 SANE_Status report_failure(int error);
 
-void init_options(struct scanner *scanner, const struct settings *settings);
+int init_options(struct scanner *scanner, const struct settings *settings);
 /* Hands the options to the library, and works out the picture that they give. */
 int apply_options(struct scanner *scanner, SANE_Parameters *parameters);
+/* The calibrate button */
+int calibrate_all(struct scanner *scanner);
 
 /* Whether the frontend is in the middle of a page. */
 bool is_scanning(const struct scanner *scanner);

@@ -24,22 +24,31 @@ static struct {
 static struct settings settings;
 static struct scanner *open_scanners;
 
+void warn_user(const char *text)
+{
+	fprintf(stderr, "[linescan] %s\n", text);
+}
+
 static void print_report(void *data __attribute__((unused)), enum linescan_level level,
 			 const char *text)
 {
 	const char *debug = getenv("SANE_DEBUG_LINESCAN");
 
 	if (level != LINESCAN_PROGRESS || (debug && strtol(debug, NULL, 10) > 0))
-		fprintf(stderr, "[linescan] %s\n", text);
+		warn_user(text);
 }
 
 SANE_Status report_failure(int error)
 {
 	if (error == -ECANCELED)
 		return SANE_STATUS_CANCELLED;
+	if (error == -LINESCAN_NO_PAPER)
+		return SANE_STATUS_NO_DOCS;
 
-	print_report(NULL, LINESCAN_WARNING, linescan_error());
+	warn_user(linescan_error());
 	switch (-error) {
+	case LINESCAN_JAMMED:
+		return SANE_STATUS_JAMMED;
 	case EBUSY:
 		return SANE_STATUS_DEVICE_BUSY;
 	case EACCES:
@@ -83,7 +92,8 @@ static void add_device(void *data, const struct linescan_identity *scanner)
 		.name = entry->name,
 		.vendor = "Linescan",
 		.model = entry->model,
-		.type = "sheetfed scanner",
+		.type = scanner->machine == LINESCAN_MACHINE_FEEDER ? "sheetfed scanner" :
+								      "flatbed scanner",
 	};
 	found.list[found.count++] = &entry->device;
 }
@@ -144,6 +154,8 @@ SANE_Status sane_open(SANE_String_Const name, SANE_Handle *handle)
 	ret = open_device(name ?: "", &scanner->dev);
 	if (!ret)
 		ret = linescan_load_config(scanner->dev, NULL);
+	if (!ret)
+		ret = init_options(scanner, &settings);
 	if (!ret) {
 		scanner->cancel_event = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
 		if (scanner->cancel_event < 0)
@@ -158,7 +170,6 @@ SANE_Status sane_open(SANE_String_Const name, SANE_Handle *handle)
 	}
 
 	linescan_set_reporter(scanner->dev, print_report, NULL);
-	init_options(scanner, &settings);
 	scanner->scan.status = SANE_STATUS_INVAL;
 	scanner->next = open_scanners;
 	open_scanners = scanner;

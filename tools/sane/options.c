@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The options that a frontend sees, and what they mean to the library. */
+/* The options that a frontend sees. */
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -12,10 +11,14 @@
 
 #define MM_PER_INCH	25.4
 #define MAX_MM		32767
+#define A4_LENGTH_MM	297
 #define MIN_DPI		10
+/* Frontends need a resolution, so a sensor whose own is not known shows this one. */
+#define NOMINAL_DPI	300
 /* The longest page of a sensor whose resolution is not known */
 #define MAX_ROWS	65535
-#define MODE_SIZE	16
+#define TEXT_SIZE	32
+#define BATCH_LIMIT	100
 
 #define SETTABLE	(SANE_CAP_SOFT_SELECT | SANE_CAP_SOFT_DETECT)
 #define TEXTS(option)	.name = SANE_NAME_##option, .title = SANE_TITLE_##option, \
@@ -23,30 +26,43 @@
 #define WORD(kind)	.type = SANE_TYPE_##kind, .size = sizeof(SANE_Word)
 #define EDGE(option)	{ TEXTS(option), WORD(FIXED), .unit = SANE_UNIT_MM, .cap = SETTABLE, \
 			  .constraint_type = SANE_CONSTRAINT_RANGE }
+#define CHOICE(option)	{ TEXTS(option), .type = SANE_TYPE_STRING, .size = TEXT_SIZE, \
+			  .cap = SETTABLE, .constraint_type = SANE_CONSTRAINT_STRING_LIST }
 
 /* A scanner without colour gets the list's tail. */
-static const SANE_String_Const modes[] = {
-	SANE_VALUE_SCAN_MODE_COLOR, SANE_VALUE_SCAN_MODE_GRAY, NULL
+const SANE_String_Const mode_names[] = {
+	[MODE_COLOR] = SANE_VALUE_SCAN_MODE_COLOR,
+	[MODE_GRAY] = SANE_VALUE_SCAN_MODE_GRAY,
+	[MODE_LINEART] = SANE_VALUE_SCAN_MODE_LINEART,
+	NULL
 };
 
-enum { COLOR, GRAY };
+/* To a frontend, "Flatbed" is any source that gives one page when it is asked. */
+static const SANE_String_Const flatbed[] = { "Flatbed", NULL };
+static const SANE_String_Const feeder[] = { "ADF", NULL };
 
 static const SANE_Word depths[] = { 2, 8, 16 };
+static const SANE_Word usual_dpi[] = { 75, 100, 150, 200, 300, 400, 600, 1200, 2400, 4800 };
+static const SANE_Range percent = { .max = SANE_FIX(100), .quant = SANE_FIX(1) };
+static const SANE_Range page_counts = { .max = 1000000, .quant = 1 };
 
 static const SANE_Option_Descriptor descriptors[OPTIONS] = {
 	[OPT_COUNT] = { TEXTS(NUM_OPTIONS), WORD(INT), .cap = SANE_CAP_SOFT_DETECT },
 	[OPT_STANDARD] = { TEXTS(STANDARD), .type = SANE_TYPE_GROUP },
-	[OPT_MODE] = {
-		TEXTS(SCAN_MODE), .type = SANE_TYPE_STRING, .size = MODE_SIZE, .cap = SETTABLE,
-		.constraint_type = SANE_CONSTRAINT_STRING_LIST,
-	},
+	[OPT_MODE] = CHOICE(SCAN_MODE),
 	[OPT_DEPTH] = {
 		TEXTS(BIT_DEPTH), WORD(INT), .unit = SANE_UNIT_BIT, .cap = SETTABLE,
 		.constraint_type = SANE_CONSTRAINT_WORD_LIST, .constraint.word_list = depths,
 	},
 	[OPT_RESOLUTION] = {
 		TEXTS(SCAN_RESOLUTION), WORD(INT), .unit = SANE_UNIT_DPI, .cap = SETTABLE,
-		.constraint_type = SANE_CONSTRAINT_RANGE,
+		.constraint_type = SANE_CONSTRAINT_WORD_LIST,
+	},
+	[OPT_SOURCE] = CHOICE(SCAN_SOURCE),
+	[OPT_PREVIEW] = { TEXTS(PREVIEW), WORD(BOOL), .cap = SETTABLE },
+	[OPT_THRESHOLD] = {
+		TEXTS(THRESHOLD), WORD(FIXED), .unit = SANE_UNIT_PERCENT, .cap = SETTABLE,
+		.constraint_type = SANE_CONSTRAINT_RANGE, .constraint.range = &percent,
 	},
 	[OPT_GEOMETRY] = { TEXTS(GEOMETRY), .type = SANE_TYPE_GROUP },
 	[OPT_TL_X] = EDGE(SCAN_TL_X),
@@ -69,20 +85,56 @@ static const SANE_Option_Descriptor descriptors[OPTIONS] = {
 		.desc = "Lines of the last page that were lost and filled in.",
 		WORD(INT), .cap = SANE_CAP_SOFT_DETECT | SANE_CAP_ADVANCED,
 	},
+	[OPT_BATCH_LIMIT] = {
+		.name = "batch-limit", .title = "Batch limit",
+		.desc = "Without a paper sensor, a batch ends after this many pages. 0 is never.",
+		WORD(INT), .cap = SETTABLE | SANE_CAP_ADVANCED,
+		.constraint_type = SANE_CONSTRAINT_RANGE, .constraint.range = &page_counts,
+	},
 };
+
+static void set_active(struct scanner *scanner, enum option option, bool active)
+{
+	scanner->descriptors[option].cap = descriptors[option].cap;
+	if (!active)
+		scanner->descriptors[option].cap |= SANE_CAP_INACTIVE;
+}
+
+static void choose_mode(struct scanner *scanner, enum mode mode)
+{
+	scanner->values[OPT_MODE] = mode;
+	set_active(scanner, OPT_DEPTH, mode != MODE_LINEART);
+	set_active(scanner, OPT_THRESHOLD, mode == MODE_LINEART);
+}
+
+/* In the unit of the geometry options */
+static SANE_Word longest_page(const struct scanner *scanner, const struct settings *settings,
+			      bool metric)
+{
+	double travel = (double)linescan_get(scanner->dev, LINESCAN_TRAVEL);
+	long limit_mm = settings->max_length_mm;
+
+	if (!metric)
+		return travel ? (SANE_Word)travel : MAX_ROWS;
+	if (!travel)
+		return SANE_FIX(limit_mm ?: A4_LENGTH_MM);
+	return (SANE_Word)fmin(round(travel / scanner->pixels_per_unit),
+			       SANE_FIX(limit_mm ?: MAX_MM));
+}
 
 static void init_geometry(struct scanner *scanner, const struct settings *settings)
 {
 	double width = (double)linescan_get(scanner->dev, LINESCAN_SENSOR_WIDTH);
-	double per_mm = scanner->dpi_range.max / MM_PER_INCH;
+	double per_mm = scanner->sensor_dpi / MM_PER_INCH;
 	bool metric = width < MAX_MM * per_mm;
 
 	scanner->pixels_per_unit = metric ? per_mm / SANE_FIX(1) : 1;
 	scanner->x_range.max = (SANE_Word)lround(width / scanner->pixels_per_unit);
-	scanner->y_range.max = metric ? SANE_FIX(settings->max_length_mm) : MAX_ROWS;
+	scanner->y_range.max = longest_page(scanner, settings, metric);
 	scanner->values[OPT_BR_X] = scanner->x_range.max;
-	scanner->values[OPT_BR_Y] = metric ? scanner->y_range.max :
-					     (SANE_Word)fmin(width, MAX_ROWS);
+	scanner->values[OPT_BR_Y] = scanner->y_range.max;
+	if (!metric && !linescan_get(scanner->dev, LINESCAN_TRAVEL))
+		scanner->values[OPT_BR_Y] = (SANE_Word)fmin(width, MAX_ROWS);
 
 	for (int i = OPT_TL_X; i <= OPT_BR_Y; i++) {
 		SANE_Option_Descriptor *edge = &scanner->descriptors[i];
@@ -96,159 +148,125 @@ static void init_geometry(struct scanner *scanner, const struct settings *settin
 	}
 }
 
-/* The defaults are those of "linescan scan", the user's config file included. */
-void init_options(struct scanner *scanner, const struct settings *settings)
+static void add_resolution(SANE_Word *list, SANE_Word dpi)
 {
-	struct linescan_device *dev = scanner->dev;
-	SANE_Word dpi = (SANE_Word)linescan_get(dev, LINESCAN_SENSOR_DPI);
-	SANE_Word first_mode = linescan_get(dev, LINESCAN_SENSOR_HAS_COLOR) ? COLOR : GRAY;
-	int64_t picture_dpi = linescan_get(dev, LINESCAN_DPI);
+	int place = 1;
 
-	memcpy(scanner->descriptors, descriptors, sizeof(descriptors));
-	scanner->descriptors[OPT_MODE].constraint.string_list = modes + first_mode;
-	scanner->descriptors[OPT_RESOLUTION].constraint.range = &scanner->dpi_range;
-	if (!dpi)
-		scanner->descriptors[OPT_RESOLUTION].cap |= SANE_CAP_INACTIVE;
-	scanner->dpi_range.min = dpi < MIN_DPI ? dpi : MIN_DPI;
-	scanner->dpi_range.max = dpi;
-	scanner->dpi_range.quant = 1;
-
-	scanner->values[OPT_COUNT] = OPTIONS;
-	scanner->values[OPT_MODE] = linescan_get(dev, LINESCAN_CHANNELS) == 1 ? GRAY : first_mode;
-	scanner->values[OPT_DEPTH] = linescan_get(dev, LINESCAN_DEPTH) == 16 ? 16 : 8;
-	scanner->values[OPT_RESOLUTION] = picture_dpi >= MIN_DPI ? (SANE_Word)picture_dpi : dpi;
-	init_geometry(scanner, settings);
+	while (place <= list[0] && list[place] < dpi)
+		place++;
+	if (place <= list[0] && list[place] == dpi)
+		return;
+	memmove(list + place + 1, list + place, (list[0] + 1 - place) * sizeof(*list));
+	list[place] = dpi;
+	list[0]++;
 }
 
-/* The size is rounded by itself, so that it does not depend on where the area lies. */
-static void to_pixels(const struct scanner *scanner, enum option from, enum option to, long *start,
-		      long *size)
+static void init_resolution(struct scanner *scanner)
 {
-	const SANE_Word *values = scanner->values;
-	double scale = scanner->pixels_per_unit;
-	long limit = lround(scanner->descriptors[to].constraint.range->max * scale);
+	int64_t picture_dpi = linescan_get(scanner->dev, LINESCAN_DPI);
+	SANE_Word own = scanner->sensor_dpi ?: NOMINAL_DPI;
 
-	*start = lround(fmin(values[from], values[to]) * scale);
-	*size = lround(abs(values[to] - values[from]) * scale);
-	if (*size > limit - *start)
-		*size = limit - *start;
+	scanner->values[OPT_RESOLUTION] = picture_dpi >= MIN_DPI ? (SANE_Word)picture_dpi : own;
+	scanner->descriptors[OPT_RESOLUTION].constraint.word_list = scanner->resolutions;
+	add_resolution(scanner->resolutions, own);
+	add_resolution(scanner->resolutions, scanner->values[OPT_RESOLUTION]);
+	for (size_t i = 0; i < sizeof(usual_dpi) / sizeof(*usual_dpi); i++)
+		if (usual_dpi[i] < scanner->sensor_dpi)
+			add_resolution(scanner->resolutions, usual_dpi[i]);
 }
 
-static int set_number(struct scanner *scanner, const char *name, enum option option)
+/* A frontend chooses the area itself, and has no use for converter codes. */
+static int drop_command_options(struct linescan_device *dev)
 {
-	char text[16];
-
-	snprintf(text, sizeof(text), "%d", scanner->values[option]);
-	return linescan_set(scanner->dev, name, text);
-}
-
-int apply_options(struct scanner *scanner, SANE_Parameters *parameters)
-{
-	struct linescan_device *dev = scanner->dev;
-	long x, y, width, height;
-	int64_t row_bytes;
-	char region[96];
-	int ret;
-
-	*parameters = (SANE_Parameters){
-		.format = scanner->values[OPT_MODE] == COLOR ? SANE_FRAME_RGB : SANE_FRAME_GRAY,
-		.last_frame = SANE_TRUE,
-		.depth = scanner->values[OPT_DEPTH],
+	static const char *const resets[][2] = {
+		{ "raw", "no" }, { "page", "none" }, { "region", "0,0,0,0" }, { "lines", "0" },
 	};
+	int ret = 0;
 
-	/* To the library, a size of 0 is "all". */
-	to_pixels(scanner, OPT_TL_X, OPT_BR_X, &x, &width);
-	to_pixels(scanner, OPT_TL_Y, OPT_BR_Y, &y, &height);
-	if (!width || !height)
-		return linescan_fail(EINVAL, "the scan area is empty");
-	snprintf(region, sizeof(region), "%ld,%ld,%ld,%ld", x, y, width, height);
-
-	ret = linescan_set(dev, "region", region);
-	if (ret)
-		return ret;
-	ret = linescan_set(dev, "mode", modes[scanner->values[OPT_MODE]]);
-	if (ret)
-		return ret;
-	ret = set_number(scanner, "depth", OPT_DEPTH);
-	if (ret)
-		return ret;
-	ret = set_number(scanner, "resolution", OPT_RESOLUTION);
-	if (ret)
-		return ret;
-	row_bytes = linescan_get(dev, LINESCAN_ROW_BYTES);
-	if (row_bytes < 0)
-		return (int)row_bytes;
-
-	parameters->bytes_per_line = (SANE_Int)row_bytes;
-	parameters->pixels_per_line = (SANE_Int)linescan_get(dev, LINESCAN_WIDTH);
-	parameters->lines = (SANE_Int)linescan_get(dev, LINESCAN_HEIGHT);
-	return 0;
-}
-
-static int calibrate_mode(struct linescan_device *dev, bool first)
-{
-	/* Saving refuses the last mode's calibration unless this one has the same light. */
-	int ret = first ? -ESTALE : linescan_save_calibration(dev, NULL);
-
-	if (ret != -ESTALE)
-		return ret;
-	ret = linescan_calibrate(dev);
-	if (ret)
-		return ret;
-	return linescan_save_calibration(dev, NULL);
-}
-
-/* Every mode and the whole width, because the white is gone when the user picks another. */
-static int calibrate(struct scanner *scanner)
-{
-	const SANE_String_Const *first = scanner->descriptors[OPT_MODE].constraint.string_list;
-	struct linescan_device *dev = scanner->dev;
-	int ret;
-
-	begin_operation(scanner);
-	ret = linescan_claim(dev);
-	if (ret)
-		return ret;
-	ret = linescan_set(dev, "region", "0,0,0,0");
-	for (const SANE_String_Const *mode = first; !ret && *mode; mode++) {
-		ret = linescan_set(dev, "mode", *mode);
-		if (!ret)
-			ret = calibrate_mode(dev, mode == first);
-	}
-	linescan_release(dev);
+	for (size_t i = 0; !ret && i < sizeof(resets) / sizeof(*resets); i++)
+		ret = linescan_set(dev, resets[i][0], resets[i][1]);
 	return ret;
 }
 
-static int set_mode(struct scanner *scanner, const char *text)
+/* The defaults are those of "linescan scan", the user's config file included. */
+int init_options(struct scanner *scanner, const struct settings *settings)
+{
+	struct linescan_device *dev = scanner->dev;
+	enum mode first = linescan_get(dev, LINESCAN_SENSOR_HAS_COLOR) ? MODE_COLOR : MODE_GRAY;
+	int64_t depth;
+	int ret;
+
+	ret = drop_command_options(dev);
+	if (ret)
+		return ret;
+	depth = linescan_get(dev, LINESCAN_DEPTH);
+	scanner->sensor_dpi = (SANE_Word)linescan_get(dev, LINESCAN_SENSOR_DPI);
+	scanner->is_feeder = linescan_get(dev, LINESCAN_MACHINE) == LINESCAN_MACHINE_FEEDER;
+
+	memcpy(scanner->descriptors, descriptors, sizeof(descriptors));
+	scanner->descriptors[OPT_MODE].constraint.string_list = mode_names + first;
+	scanner->descriptors[OPT_SOURCE].constraint.string_list = scanner->is_feeder ? feeder :
+										       flatbed;
+	set_active(scanner, OPT_BATCH_LIMIT, !scanner->is_feeder);
+
+	scanner->values[OPT_COUNT] = OPTIONS;
+	scanner->values[OPT_DEPTH] = depth == 16 ? 16 : 8;
+	scanner->values[OPT_THRESHOLD] = SANE_FIX(linescan_get(dev, LINESCAN_THRESHOLD));
+	scanner->values[OPT_BATCH_LIMIT] = scanner->is_feeder ? 0 : BATCH_LIMIT;
+	if (depth == 1)
+		choose_mode(scanner, MODE_LINEART);
+	else
+		choose_mode(scanner, linescan_get(dev, LINESCAN_COLOR_MODE) ? first : MODE_GRAY);
+	init_resolution(scanner);
+	init_geometry(scanner, settings);
+	return 0;
+}
+
+static int set_mode(struct scanner *scanner, const char *text, SANE_Int *info)
 {
 	static const char *const spellings[] = {
-		[COLOR] = "color|colour", [GRAY] = "gray|grey", NULL
+		[MODE_COLOR] = "color|colour",
+		[MODE_GRAY] = "gray|grey",
+		[MODE_LINEART] = "lineart|line art",
+		NULL
 	};
-	int first = (int)(scanner->descriptors[OPT_MODE].constraint.string_list - modes);
+	int first = (int)(scanner->descriptors[OPT_MODE].constraint.string_list - mode_names);
 	int index = linescan_parse_choice("mode", text, spellings + first);
 
 	if (index < 0)
 		return index;
-	scanner->values[OPT_MODE] = first + index;
+	if ((first + index == MODE_LINEART) != (scanner->values[OPT_MODE] == MODE_LINEART))
+		*info |= SANE_INFO_RELOAD_OPTIONS;
+	choose_mode(scanner, first + index);
 	return 0;
 }
 
-static SANE_Word nearest_allowed(const SANE_Option_Descriptor *descriptor, SANE_Word value)
+/* A scanner has one source, so there is nothing to keep. */
+static int check_source(const struct scanner *scanner, const char *text)
 {
-	const SANE_Word *list = descriptor->constraint.word_list;
-	SANE_Word nearest;
+	static const char *const feeder_names[] = { "ADF|Automatic Document Feeder", NULL };
 
-	if (descriptor->type == SANE_TYPE_BOOL)
-		return !!value;
-	if (descriptor->constraint_type == SANE_CONSTRAINT_RANGE)
-		return MIN(MAX(value, descriptor->constraint.range->min),
-			   descriptor->constraint.range->max);
+	return linescan_parse_choice("source", text, scanner->is_feeder ? feeder_names : flatbed);
+}
 
-	nearest = list[1];
-	for (int i = 2; i <= list[0]; i++)
-		if (llabs((long long)list[i] - value) <= llabs((long long)nearest - value))
-			nearest = list[i];
-	return nearest;
+static SANE_Word nearest_allowed(const struct scanner *scanner, enum option option, SANE_Word value)
+{
+	const SANE_Range *range = scanner->descriptors[option].constraint.range;
+
+	switch (option) {
+	case OPT_DEPTH:
+		return value < 12 ? 8 : 16;
+	case OPT_RESOLUTION:
+		/* The list is for menus. The library can make any value between its entries. */
+		if (!scanner->sensor_dpi)
+			return NOMINAL_DPI;
+		return MIN(MAX(value, MIN_DPI), scanner->sensor_dpi);
+	default:
+		value = MIN(MAX(value, range->min), range->max);
+		if (!range->quant)
+			return value;
+		return (value + range->quant / 2) / range->quant * range->quant;
+	}
 }
 
 static int set_option(struct scanner *scanner, enum option option, void *value, SANE_Int *info)
@@ -260,13 +278,23 @@ static int set_option(struct scanner *scanner, enum option option, void *value, 
 	finish_scan(scanner);
 
 	if (option == OPT_CALIBRATE)
-		return calibrate(scanner);
+		return calibrate_all(scanner);
 	if (option < OPT_ADVANCED)
 		*info |= SANE_INFO_RELOAD_PARAMS;
 	if (option == OPT_MODE)
-		return set_mode(scanner, value);
+		return set_mode(scanner, value, info);
+	if (option == OPT_SOURCE)
+		return check_source(scanner, value);
 
-	scanner->values[option] = nearest_allowed(&scanner->descriptors[option], *word);
+	if (descriptors[option].type == SANE_TYPE_BOOL) {
+		if (*word != SANE_FALSE && *word != SANE_TRUE)
+			return linescan_fail(EINVAL, "%s: a boolean is 0 or 1, not %d",
+					     descriptors[option].name, *word);
+		scanner->values[option] = *word;
+		return 0;
+	}
+
+	scanner->values[option] = nearest_allowed(scanner, option, *word);
 	if (*word != scanner->values[option]) {
 		*word = scanner->values[option];
 		*info |= SANE_INFO_INEXACT;
@@ -297,7 +325,9 @@ SANE_Status sane_control_option(SANE_Handle handle, SANE_Int option, SANE_Action
 
 	if (action == SANE_ACTION_GET_VALUE && descriptor->size) {
 		if (option == OPT_MODE)
-			snprintf(value, MODE_SIZE, "%s", modes[scanner->values[OPT_MODE]]);
+			snprintf(value, TEXT_SIZE, "%s", mode_names[scanner->values[OPT_MODE]]);
+		else if (option == OPT_SOURCE)
+			snprintf(value, TEXT_SIZE, "%s", *descriptor->constraint.string_list);
 		else
 			*(SANE_Word *)value = scanner->values[option];
 		return SANE_STATUS_GOOD;

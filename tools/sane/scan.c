@@ -64,12 +64,21 @@ static void *scan_thread(void *data)
 {
 	struct scanner *scanner = data;
 	int ret = write_rows(scanner);
+	int stopped;
 
 	scanner->scan.status = ret ? report_failure(ret) : SANE_STATUS_EOF;
 
-	/* The page is whole even if the settings cannot be put back. */
-	if (linescan_stop(scanner->dev) && !ret)
-		report_failure(-EIO);
+	/*
+	 * The page is whole even if the settings cannot be put back. But only its way
+	 * home shows whether a carriage has lost steps.
+	 */
+	stopped = linescan_stop(scanner->dev);
+	if (stopped && !ret) {
+		SANE_Status status = report_failure(stopped);
+
+		if (linescan_get(scanner->dev, LINESCAN_MACHINE) != LINESCAN_MACHINE_NONE)
+			scanner->scan.status = status;
+	}
 	close(scanner->scan.pipe[1]);
 	return NULL;
 }
@@ -97,6 +106,9 @@ static int start_thread(struct scanner *scanner)
 	scan->running = true;
 	scan->blocking = true;
 	scan->bytes_left = (uint64_t)scan->parameters.bytes_per_line * scan->parameters.lines;
+	if (scan->parameters.lines < 0)
+		scan->bytes_left = UINT64_MAX;
+	scan->pages++;
 	return 0;
 }
 
@@ -130,6 +142,8 @@ void begin_operation(struct scanner *scanner)
 	eventfd_t count;
 
 	finish_scan(scanner);
+	if (scanner->cancelled)
+		scanner->scan.pages = 0;
 	scanner->cancelled = false;
 	eventfd_read(scanner->cancel_event, &count);
 	linescan_stop(scanner->dev);
@@ -166,6 +180,17 @@ static int start_scan(struct linescan_device *dev)
 	return ret;
 }
 
+/* Nothing tells a backend how many pages a frontend wants, so only a limit ends every batch. */
+static int check_batch(struct scanner *scanner)
+{
+	SANE_Word limit = scanner->values[OPT_BATCH_LIMIT];
+
+	if (!limit || scanner->scan.pages < limit)
+		return 0;
+	warn_user("this scanner has no paper sensor, so the batch ends; raise batch-limit for more");
+	return -LINESCAN_NO_PAPER;
+}
+
 SANE_Status sane_start(SANE_Handle handle)
 {
 	struct scanner *scanner = handle;
@@ -176,7 +201,9 @@ SANE_Status sane_start(SANE_Handle handle)
 		return SANE_STATUS_DEVICE_BUSY;
 	begin_operation(scanner);
 
-	ret = apply_options(scanner, &scanner->scan.parameters);
+	ret = check_batch(scanner);
+	if (!ret)
+		ret = apply_options(scanner, &scanner->scan.parameters);
 	if (!ret)
 		ret = start_scan(dev);
 	if (!ret)
@@ -185,6 +212,7 @@ SANE_Status sane_start(SANE_Handle handle)
 		return SANE_STATUS_GOOD;
 
 	scanner->scan.status = report_failure(ret);
+	scanner->scan.pages = 0;
 	linescan_stop(dev);
 	return scanner->scan.status;
 }
@@ -195,8 +223,10 @@ SANE_Status sane_read(SANE_Handle handle, SANE_Byte *data, SANE_Int max_length, 
 	struct scan *scan = &scanner->scan;
 
 	*length = 0;
+	if (!max_length && scan->running && !scanner->cancelled)
+		return SANE_STATUS_GOOD;
 	if (max_length <= 0)
-		return max_length ? SANE_STATUS_INVAL : SANE_STATUS_GOOD;
+		return SANE_STATUS_INVAL;
 
 	while (scan->running && !scanner->cancelled) {
 		struct pollfd wait = { .fd = scan->pipe[0], .events = POLLIN };

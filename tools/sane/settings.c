@@ -10,7 +10,6 @@
 
 #define SYSTEM_DIR	"/etc/sane.d"
 #define FILE_NAME	"linescan.conf"
-#define A4_LENGTH_MM	297
 /* A SANE_Fixed ends at 32767. */
 #define MAX_LENGTH_MM	32000
 #define SEPARATORS	" \t,;"
@@ -69,6 +68,6 @@ int load_settings(struct settings *settings)
 {
 	char path[PATH_MAX];
 
-	*settings = (struct settings){ .max_length_mm = A4_LENGTH_MM };
+	*settings = (struct settings){ };
 	return find_file(path) ? linescan_read_config(path, set, settings) : 0;
 }

@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What a frontend's options ask of the library. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/param.h>
+
+#include "backend.h"
+
+#define PREVIEW_DPI	75
+
+/* The size is rounded by itself, so that it does not depend on where the area lies. */
+static void to_pixels(const struct scanner *scanner, enum option from, enum option to, long *start,
+		      long *size)
+{
+	const SANE_Word *values = scanner->values;
+	double scale = scanner->pixels_per_unit;
+	long limit = lround(scanner->descriptors[to].constraint.range->max * scale);
+
+	*start = lround(fmin(values[from], values[to]) * scale);
+	*size = lround(abs(values[to] - values[from]) * scale);
+	if (*size > limit - *start)
+		*size = limit - *start;
+}
+
+static int set_number(struct linescan_device *dev, const char *name, long value)
+{
+	char text[24];
+
+	snprintf(text, sizeof(text), "%ld", value);
+	return linescan_set(dev, name, text);
+}
+
+/* To the library, a size of 0 is "all". */
+static int set_region(struct linescan_device *dev, long x, long y, long width, long height)
+{
+	char region[96];
+	int ret;
+
+	snprintf(region, sizeof(region), "%ld,%ld,%ld,0", x, y, width);
+	ret = linescan_set(dev, "region", region);
+	if (ret)
+		return ret;
+	return set_number(dev, "lines", height);
+}
+
+/* Frontends have no other way to say "the whole sheet" than to ask for the longest one. */
+static bool ends_with_sheet(const struct scanner *scanner)
+{
+	SANE_Word bottom = MAX(scanner->values[OPT_TL_Y], scanner->values[OPT_BR_Y]);
+
+	return scanner->is_feeder && lround(bottom * scanner->pixels_per_unit) >=
+				     linescan_get(scanner->dev, LINESCAN_TRAVEL);
+}
+
+static int apply_area(struct scanner *scanner)
+{
+	long x, y, width, height;
+
+	to_pixels(scanner, OPT_TL_X, OPT_BR_X, &x, &width);
+	to_pixels(scanner, OPT_TL_Y, OPT_BR_Y, &y, &height);
+	if (!width || !height)
+		return linescan_fail(EINVAL, "the scan area is empty");
+	return set_region(scanner->dev, x, y, width, ends_with_sheet(scanner) ? 0 : height);
+}
+
+int apply_options(struct scanner *scanner, SANE_Parameters *parameters)
+{
+	const SANE_Word *values = scanner->values;
+	struct linescan_device *dev = scanner->dev;
+	SANE_Word dpi = scanner->sensor_dpi ? values[OPT_RESOLUTION] : 0;
+	struct linescan_picture picture;
+	int ret;
+
+	*parameters = (SANE_Parameters){
+		.format = values[OPT_MODE] == MODE_COLOR ? SANE_FRAME_RGB : SANE_FRAME_GRAY,
+		.last_frame = SANE_TRUE,
+		.depth = values[OPT_MODE] == MODE_LINEART ? 1 : values[OPT_DEPTH],
+	};
+
+	ret = apply_area(scanner);
+	if (ret)
+		return ret;
+	ret = linescan_set(dev, "mode", mode_names[values[OPT_MODE]]);
+	if (ret)
+		return ret;
+	ret = set_number(dev, "depth", values[OPT_DEPTH]);
+	if (ret)
+		return ret;
+	ret = set_number(dev, "threshold", values[OPT_THRESHOLD] / SANE_FIX(1));
+	if (ret)
+		return ret;
+	ret = set_number(dev, "resolution", values[OPT_PREVIEW] ? MIN(dpi, PREVIEW_DPI) : dpi);
+	if (ret)
+		return ret;
+	ret = linescan_get_picture(dev, &picture);
+	if (ret)
+		return ret;
+
+	parameters->bytes_per_line = (SANE_Int)linescan_row_bytes(&picture);
+	parameters->pixels_per_line = (SANE_Int)picture.width;
+	parameters->lines = picture.height ? (SANE_Int)picture.height : -1;
+	return 0;
+}
+
+static int calibrate_and_save(struct linescan_device *dev, bool first)
+{
+	/* Saving refuses the last calibration unless it suits these options too. */
+	int ret = first ? -ESTALE : linescan_save_calibration(dev, NULL);
+
+	if (ret != -ESTALE)
+		return ret;
+	ret = linescan_calibrate(dev);
+	if (ret)
+		return ret;
+	return linescan_save_calibration(dev, NULL);
+}
+
+/* Each of the sensor's own resolutions has its calibration. */
+static int calibrate_mode(struct linescan_device *dev, const char *mode, bool first)
+{
+	unsigned int dpi[MAX_RESOLUTIONS];
+	unsigned int count = linescan_list_resolutions(dev, dpi, MAX_RESOLUTIONS);
+	int ret = linescan_set(dev, "mode", mode);
+
+	for (unsigned int i = 0; !ret && i < count; i++) {
+		ret = set_number(dev, "resolution", dpi[i]);
+		if (!ret)
+			ret = calibrate_and_save(dev, first);
+	}
+	return ret;
+}
+
+/* Every mode and the whole width, because the white is gone when the user picks another. */
+int calibrate_all(struct scanner *scanner)
+{
+	const SANE_String_Const *first = scanner->descriptors[OPT_MODE].constraint.string_list;
+	struct linescan_device *dev = scanner->dev;
+	int ret;
+
+	begin_operation(scanner);
+	ret = linescan_claim(dev);
+	if (ret)
+		return ret;
+	ret = set_region(dev, 0, 0, 0, 0);
+	/* Line art is made of gray. */
+	for (const SANE_String_Const *mode = first; !ret && mode <= &mode_names[MODE_GRAY]; mode++)
+		ret = calibrate_mode(dev, *mode, mode == first);
+	linescan_release(dev);
+	return ret;
+}

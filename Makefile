@@ -34,7 +34,7 @@ when_live = $(if $(DESTDIR)$(filter-out 0,$(shell id -u)),:,PATH=$$PATH:/usr/sbi
 hand_back = trap 'tools/packaging/hand-back $(addprefix $(out)/,$1)' EXIT; trap 'exit 1' INT TERM;
 
 .PHONY: all modules tools install install-modules install-tools uninstall deb
-.PHONY: kselftest gateware demo test test-all lint bench clean
+.PHONY: kselftest gateware demo serve test test-all lint bench clean
 
 all: modules tools
 
@@ -90,9 +90,12 @@ gateware:
 	+@$(MAKE) -C tools/gateware O=$(CURDIR)/build/gateware
 
 # File names reach the script as they were typed, even with a $ in them.
-$(foreach name,BOARD DOCUMENT OUT MODE,$(eval override export $(name) := $$(value $(name))))
+$(foreach name,BOARD DOCUMENT OUT MODE PORT SHEETS,$(eval override export $(name) := $$(value $(name))))
 demo:
 	@tests/demo/run
+
+serve:
+	@tests/serve/run
 
 test:
 	@tests/run $(or $(SUITES),quick)

@@ -3,8 +3,8 @@
 # Builds what the guest runs: modules, initramfs, tools and the device tree.
 
 # Modules of the kernel's own that no driver of ours pulls in.
-stock_modules=(virtio_mmio virtio_console 9pnet_virtio 9p overlay configfs fixed spi-gpio
-	industrialio iio-trig-hrtimer iio-trig-sysfs)
+stock_modules=(virtio_mmio virtio_console virtio_net 9pnet_virtio 9p overlay configfs fixed
+	spi-gpio industrialio iio-trig-hrtimer iio-trig-sysfs)
 
 # if_stale STAMP FUNCTION INPUT...: runs FUNCTION if any input has changed.
 # This is much quicker than asking kbuild.

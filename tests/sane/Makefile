@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# A SANE frontend for the guest, which reaches the backend through SANE's loader.
+# SANE frontends for the guest, which reach the backend through SANE's loader.
 
 O ?= ../../build/arm64/tests/sane
 CFLAGS ?= -O1 -g
@@ -8,4 +8,11 @@ $(O)/frontend: frontend.c ../image/tap.h Makefile
 	@mkdir -p $(O)
 	$(CC) -std=gnu11 -Wall -Wextra -Werror -D_GNU_SOURCE -iquote ../image \
 		-iquote ../../tools/lib $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $< \
+		-Wl,--allow-shlib-undefined -lsane
+
+# It wants the config.h of a configured tree, but uses nothing from it.
+$(O)/tstbackend: $(SANE_SOURCE)/frontend/tstbackend.c Makefile
+	@mkdir -p $(O)/include/sane
+	@: >$(O)/include/sane/config.h
+	$(CC) -w -iquote $(O)/include $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $< \
 		-Wl,--allow-shlib-undefined -lsane

@@ -98,3 +98,15 @@ apt_unpack() {
 	done
 	rm -r "$debs"
 }
+
+# apt_download_source DIR PACKAGE: from the Debian suites of the selected state.
+apt_download_source() {
+	local state=$apt_state-source keyring=/usr/share/keyrings/debian-archive-keyring.gpg
+
+	mkdir -p "$state" "$1"
+	apt-get -c "$apt_state/apt.conf" indextargets 'Label: Debian' \
+		--format "deb-src [signed-by=$keyring] \$(REPO_URI) \$(RELEASE) main" |
+		sort -u >"$state/sources.list"
+	locked "$state.lock" apt_refresh "$state" "$(dpkg --print-architecture)"
+	(cd "$1" && quietly apt-get -c "$state/apt.conf" source --download-only "$2")
+}

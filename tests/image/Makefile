@@ -19,6 +19,7 @@ all: $(TESTS) $(FUZZERS) $(O)/pipeline-bench $(O)/format-bench
 
 $(O)/pipeline-test $(O)/pipeline-bench: $(PIPELINE)
 $(O)/config-test $(O)/fuzz-config: $(CONFIG)
+$(O)/config-test: $(LIB)/picture/region.c
 $(O)/write-image $(O)/format-bench: $(WRITERS)
 $(O)/fuzz-picture: $(wildcard ../demo/picture*.[ch])
 

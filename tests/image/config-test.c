@@ -5,6 +5,7 @@
 #include <uchar.h>
 
 #include "files/config.h"
+#include "picture/region.h"
 #include "tap.h"
 #include "util/error.h"
 #include "util/parse.h"
@@ -67,9 +68,10 @@ static void errors_name_the_line_and_the_cause(void)
 {
 	CHECK(gives("a = 1\r\n\r\nbad = 2\r\n", "f, line 3: no such setting"));
 	CHECK(gives("\npixels 5", "f, line 2: \"pixels 5\" is not of the form \"key = value\""));
-	CHECK(gives("pixels = # none", "f, line 1: pixels has no value"));
-	CHECK(gives("a b = 1\nA_B = 2", "f, line 2: a-b is already set on line 1"));
-	CHECK(bytes_give("a = 1\nb = 2\0x", 13, "f, line 2: this is not UTF-8 or UTF-16 text"));
+	CHECK(gives("pixels = # none", "f, line 1: pixels has no value; give one, or delete the line"));
+	CHECK(gives("a b = 1\nA_B = 2", "f, line 2: a-b is already set on line 1; keep one"));
+	CHECK(bytes_give("a = 1\nb = 2\0x", 13,
+			 "f, line 2: this is not UTF-8 or UTF-16 text; save it so"));
 	CHECK(linescan_read_config("/", record, NULL) == -EISDIR);
 	CHECK(linescan_read_config("/dev/zero", record, NULL) == -EFBIG);
 }
@@ -122,6 +124,53 @@ static void choices(void)
 	CHECK(!strcmp(linescan_error(), "c: \"gr\" is not gray, side-by-side or rgb"));
 }
 
+/* A pixel of this sensor is 0.1 mm. */
+static bool lies_at(const char *page, const char *text, bool mirror, const char *expected)
+{
+	const struct linescan_sensor sensor = { .pixels = 3000, .num_inputs = 1, .dpi = 254 };
+	struct ls_region region = { .mirror = mirror };
+	struct ls_rectangle place;
+	char found[64];
+
+	if (ls_region_set_page(&region, page) || ls_region_set(&region, text) ||
+	    ls_region_place(&region, &sensor, &place))
+		return !expected;
+	snprintf(found, sizeof(found), "%u %u %u %u", place.x, place.y, place.width, place.height);
+	return expected && !strcmp(found, expected);
+}
+
+static void regions(void)
+{
+	static const char *const bad[] = {
+		"", "1,2,3", "1,2,3,4,5", "1,2,3,4,", "0,0,1.5,1", "0,0,1.mm,1", "0,0,mm,1",
+		"0,0,1m,1", "0,0,1mmm,1", "-1mm,0,1,1", "-0.5mm,0,1,1", "0,0,1,5mm,1mm",
+		"300mm,0,0,0", "0.1mm,0,300mm,0", "0,0,1,500000000in",
+		"0,0,1,99999999999999999999mm",
+	};
+
+	CHECK(lies_at("none", "1,2,3,4", false, "1 2 3 4"));
+	CHECK(lies_at("none", "1mm; 2.5 CM; 0.5in; 7", false, "10 250 127 7"));
+	CHECK(lies_at("none", "0.14mm 0.16mm 300mm 0.0mm", false, NULL));
+	CHECK(lies_at("none", "0.14mm 0.16mm 299.9mm 0.0mm", false, "1 2 2999 0"));
+	CHECK(lies_at("none", "0,0,0.01mm,0.0001mm", false, "0 0 1 1"));
+	CHECK(lies_at("none", "10,5,100,0", true, "2890 5 100 0"));
+	CHECK(lies_at("none", "10,0,0,0", true, "0 0 2990 0"));
+	for (size_t i = 0; i < ARRAY_SIZE(bad); i++)
+		CHECK(lies_at("none", bad[i], false, NULL) && lies_at("none", bad[i], true, NULL));
+}
+
+static void pages(void)
+{
+	CHECK(lies_at("A4", "0,0,0,0", false, "0 0 2100 2970"));
+	CHECK(lies_at("a4", "5mm,1mm,0,0", true, "850 10 2100 2970"));
+	CHECK(lies_at("a5", "0,0,0,1cm", false, "0 0 1480 100"));
+	CHECK(lies_at("b5", "0,0,0,0", false, "0 0 1760 2500"));
+	CHECK(lies_at("Letter", "0,0,0,0", false, "0 0 2159 2794"));
+	CHECK(lies_at("legal", "0,0,0,0", false, "0 0 2159 3556"));
+	CHECK(lies_at("a3", "4mm,0,0,0", false, NULL));
+	CHECK(lies_at("a0", "0,0,0,0", false, NULL));
+}
+
 int main(void)
 {
 	RUN(spellings_give_the_same_settings);
@@ -130,6 +179,8 @@ int main(void)
 	RUN(numbers);
 	RUN(lists);
 	RUN(choices);
+	RUN(regions);
+	RUN(pages);
 
 	return tap_end();
 }

@@ -112,7 +112,8 @@ static int check_length(const struct job *job)
 	if (job->rows < height)
 		return linescan_fail(ECANCELED, "%s cut the scan short of its %u rows",
 				     signal_name(), height);
-	if (!height && caught_signal() != (ends_by_hand(job) ? SIGINT : 0))
+	/* A feeder fills a page up with white, so there the rows do not tell. */
+	if (job->has_feeder ? caught_signal() : !height && caught_signal() != SIGINT)
 		return linescan_fail(ECANCELED, "%s cut the scan short", signal_name());
 	return 0;
 }
@@ -175,7 +176,7 @@ static int end_page(struct job *job)
 	if (ret == -EPIPE && !job->output.picture.height)
 		return linescan_fail(EPIPE, "%s has %u rows, but may end early: %s",
 				     output_name(&job->output), job->rows,
-				     "the connection to iiod is lost");
+				     "the connection to iiod is lost; check the network");
 	sum_up_page(job);
 
 	/* On a flatbed, -EIO is a carriage that has lost steps, which distorts the picture. */

@@ -70,8 +70,13 @@ int ls_stream_open(struct linescan_device *dev, size_t pixels, struct ls_buffer 
 	ret = ls_lease_check(&dev->lease);
 	if (!ret)
 		ret = open_buffer(dev, pixels, false, buffer);
+	if (ret == -EINVAL && !ls_link_trigger(dev->link))
+		return linescan_fail(EINVAL, "%s has no trigger: write %s-dev%s to its %s", dev->id,
+				     dev->chip, dev->id + strcspn(dev->id, "0123456789"),
+				     "trigger/current_trigger");
 	if (ret == -EINVAL)
-		return linescan_fail(EINVAL, "cannot start lines: %s",
-				     "the chip's settings do not allow these inputs at this rate");
+		return linescan_fail(EINVAL, "cannot start lines: %s; %s",
+				     "the chip's settings do not allow these inputs at this rate",
+				     "dmesg on the board says which to change");
 	return ret ? linescan_fail(-ret, "cannot start lines: %s", ls_iio_cause(-ret)) : 0;
 }

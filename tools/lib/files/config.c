@@ -91,8 +91,8 @@ static int note_key(struct reader *reader, const char *key)
 {
 	for (unsigned int i = 0; i < reader->count; i++)
 		if (!strcmp(reader->seen[i].key, key))
-			return linescan_fail(EINVAL, "%s is already set on line %u", key,
-					     reader->seen[i].line);
+			return linescan_fail(EINVAL, "%s is already set on line %u; keep one",
+					     key, reader->seen[i].line);
 	if (reader->count == MAX_SETTINGS)
 		return linescan_fail(EINVAL, "more than %d settings", MAX_SETTINGS);
 
@@ -121,7 +121,7 @@ static int parse_line(struct reader *reader, char *line)
 	for (char *c = key; *c; c++)
 		*c = ls_fold(*c);
 	if (!*value)
-		return linescan_fail(EINVAL, "%s has no value", key);
+		return linescan_fail(EINVAL, "%s has no value; give one, or delete the line", key);
 
 	ret = note_key(reader, key);
 	if (ret)
@@ -140,7 +140,7 @@ static int parse_text(struct reader *reader, char *text, size_t length)
 		reader->line++;
 		text += strcspn(text, "\r\n");
 		if (text < end && !*text)
-			return linescan_fail(EINVAL, "this is not UTF-8 or UTF-16 text");
+			return linescan_fail(EINVAL, "this is not UTF-8 or UTF-16 text; save it so");
 
 		if (text[0] == '\r' && text[1] == '\n')
 			*text++ = '\0';
@@ -162,7 +162,8 @@ int ls_config_parse(const char *name, const void *data, size_t size, linescan_se
 	int ret;
 
 	if (size > MAX_FILE_BYTES)
-		return linescan_fail(EFBIG, "%s is too long for a config file", name);
+		return linescan_fail(EFBIG, "%s is too long for a config file; check the name",
+				     name);
 
 	text = calloc(size + 1, 2);
 	if (!text)

@@ -393,30 +393,30 @@ const char *ls_iio_cause(int errnum)
 {
 	switch (errnum) {
 	case EBUSY:
-		return "the scanner is in use: another program keeps it busy";
+		return "the scanner is in use: another program keeps it busy; wait, or end it";
 	case ENOLCK:
-		return "another program took the scanner while this one was held up";
+		return "another program took the scanner while this one was held up; try again";
 	case ECONNABORTED:
-		return "another program stopped or restarted the scanner's stream";
+		return "another program stopped or restarted the scanner's stream; end it first";
 	case EACCES:
 	case EPERM:
 		return "permission denied (join the group scanner, or run as root)";
 	case ENODEV:
 	case ENOENT:
-		return "the device has gone";
+		return "the device has gone; see dmesg on the board";
 	case EPIPE:
 	case ENOTCONN:
-		return "the connection to iiod is lost";
+		return "the connection to iiod is lost; check the network and iiod";
 	case ECONNRESET:
-		return "the bridge was reset, or the connection to iiod is lost";
+		return "the bridge was reset, or the connection to iiod is lost; see dmesg";
 	case EIO:
-		return "the link to the bridge failed, or the device has gone";
+		return "the link to the bridge failed, or the device has gone; see dmesg";
 	case ETIMEDOUT:
-		return "the scanner does not answer";
+		return "the scanner does not answer; check its power, wires and trigger";
 	case ESTRPIPE:
-		return "the system was suspended";
+		return "the system was suspended; scan again";
 	case EOVERFLOW:
-		return "too many lines in a row were lost to keep count of them";
+		return "too many lines in a row were lost to keep count of them; scan slower";
 	default:
 		return strerror(errnum);
 	}

@@ -240,11 +240,33 @@ static int begin_in_motion(struct linescan_device *dev, struct ls_pipeline_confi
 	return ls_motion_begin_page(dev, ls_pipeline_lines_needed(*pipeline));
 }
 
+/* Without pulses, such a scan would look like one that hangs. */
+static void report_trigger(struct linescan_device *dev)
+{
+	char source[LS_ATTR_SIZE];
+	const char *trigger;
+
+	if (ls_attr_read(dev, NULL, "line_trigger_source", source) || !ls_is_triggered(dev))
+		return;
+	if (strcmp(source, "internal")) {
+		ls_report(dev, LINESCAN_PROGRESS, "Waiting for the %s trigger; %s", source,
+			  "to scan without it, set line_trigger_source to internal");
+		return;
+	}
+	trigger = ls_link_trigger(dev->link);
+	ls_report(dev, LINESCAN_PROGRESS, "Waiting for the trigger %s; %s", trigger ?: "",
+		  "to scan without it, put the device's own into trigger/current_trigger");
+}
+
 static int begin_in_place(struct linescan_device *dev, const struct ls_pipeline_config *config)
 {
 	int ret = ls_pipeline_create(config, &dev->scan->pipeline);
 
-	return ret ? ret : ls_await_light(dev);
+	if (!ret)
+		ret = ls_await_light(dev);
+	if (!ret)
+		report_trigger(dev);
+	return ret;
 }
 
 static int end_scan(struct linescan_device *dev, int result)

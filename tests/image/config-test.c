@@ -68,7 +68,8 @@ static void errors_name_the_line_and_the_cause(void)
 {
 	CHECK(gives("a = 1\r\n\r\nbad = 2\r\n", "f, line 3: no such setting"));
 	CHECK(gives("\npixels 5", "f, line 2: \"pixels 5\" is not of the form \"key = value\""));
-	CHECK(gives("pixels = # none", "f, line 1: pixels has no value; give one, or delete the line"));
+	CHECK(gives("pixels = # none",
+		    "f, line 1: pixels has no value; give one, or delete the line"));
 	CHECK(gives("a b = 1\nA_B = 2", "f, line 2: a-b is already set on line 1; keep one"));
 	CHECK(bytes_give("a = 1\nb = 2\0x", 13,
 			 "f, line 2: this is not UTF-8 or UTF-16 text; save it so"));

@@ -94,7 +94,7 @@ static double write_page(const char *path, const struct bench *bench,
 
 int main(int argc, char **argv)
 {
-	struct linescan_picture picture = { .width = WIDTH, .height = 512, .dpi = 600, .srgb = true };
+	struct linescan_picture picture = { .width = WIDTH, .height = 512, .dpi = 600 };
 	char path[] = "/tmp/format-bench-XXXXXX";
 	long rounds = argc > 1 ? strtol(argv[1], NULL, 10) : 3;
 

@@ -49,7 +49,8 @@ static const struct {
 			  .negated = "no-mirror" },
 	[FLAG_PAGE] = { "page", "a3|a4|a5|a6|a7|b4|b5|b6|letter|legal|tabloid|4x6|5x7|none",
 			.help = "the region's width and height" },
-	[FLAG_REGION] = { "region", "X,Y,W,H", .help = "in pixels, or as 10mm; W or H of 0 is all" },
+	[FLAG_REGION] = { "region", "X,Y,W,H",
+			  .help = "in pixels, or as 10mm; W or H of 0 is all" },
 	[FLAG_LINES] = { "lines", "N", "rows at the sensor's resolution", .letter = 'n' },
 	[FLAG_DEPTH] = { "depth", "8|16", .help = "bits a sample; default 8, or 16 with --raw" },
 	[FLAG_TONE] = { "tone", "srgb|linear", .help = "default srgb" },
@@ -92,7 +93,8 @@ void print_help(const struct command *command)
 			continue;
 		print_flag(flags[i].letter, flags[i].name, flags[i].argument, flags[i].help);
 		if (flags[i].negated)
-			print_flag(0, flags[i].negated, NULL, "not so, whatever the config file says");
+			print_flag(0, flags[i].negated, NULL,
+				   "undoes it, if the config file has it");
 	}
 	printf("\n%s", command->details);
 }
@@ -154,7 +156,8 @@ int parse_flags(const struct command *command, int argc, char **argv, struct arg
 	for (int i = 0; i < FLAGS; i++) {
 		if (!takes(command, i))
 			continue;
-		*option++ = (struct option){ flags[i].name, !!flags[i].argument, NULL, LONG_FLAG + i };
+		*option++ = (struct option){ flags[i].name, !!flags[i].argument, NULL,
+					     LONG_FLAG + i };
 		if (flags[i].negated)
 			*option++ = (struct option){ flags[i].negated, 0, NULL, NEGATED_FLAG + i };
 		if (flags[i].letter)

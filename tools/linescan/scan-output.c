@@ -211,7 +211,8 @@ int output_close(struct output *output, int result)
 	output->numbered_path = NULL;
 
 	if (!result && output->split)
-		return linescan_fail(EOVERFLOW, "a page was too long for one file, and is split; %s",
+		return linescan_fail(EOVERFLOW,
+				     "a page was too long for one file, and is split; %s",
 				     "PNG and TIFF hold it whole");
 	return result;
 }

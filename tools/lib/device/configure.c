@@ -99,7 +99,9 @@ static int set_flag(const char *name, const char *text, bool *field)
 static int set_mode(struct ls_options *options, const char *text)
 {
 	enum { GRAY, COLOR, LINEART };
-	static const char *const modes[] = { "gray|grey", "color|colour", "lineart|line art", NULL };
+	static const char *const modes[] = {
+		"gray|grey", "color|colour", "lineart|line art", NULL
+	};
 	int index = linescan_parse_choice("mode", text, modes);
 
 	if (index < 0)

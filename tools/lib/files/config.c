@@ -140,7 +140,8 @@ static int parse_text(struct reader *reader, char *text, size_t length)
 		reader->line++;
 		text += strcspn(text, "\r\n");
 		if (text < end && !*text)
-			return linescan_fail(EINVAL, "this is not UTF-8 or UTF-16 text; save it so");
+			return linescan_fail(EINVAL,
+					     "this is not UTF-8 or UTF-16 text; save it so");
 
 		if (text[0] == '\r' && text[1] == '\n')
 			*text++ = '\0';

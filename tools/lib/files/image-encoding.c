@@ -101,7 +101,7 @@ static int choose_compression(const struct linescan_picture *info,
 				     formats[encoding->format].name,
 				     formats[encoding->format].choices);
 	if (encoding->compression == LINESCAN_COMPRESSION_G4 && info->depth != 1)
-		return linescan_fail(EINVAL, "compression: g4 is for line art; take deflate or lzw");
+		return linescan_fail(EINVAL, "compression: g4 is for line art; take deflate");
 
 	if (encoding->compression != LINESCAN_COMPRESSION_JPEG) {
 		if (encoding->quality)

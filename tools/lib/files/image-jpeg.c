@@ -104,7 +104,8 @@ static int start(struct jpeg_writer *writer, const struct ls_encoder *encoder)
 
 static int jpeg_file_begin(struct ls_encoder *encoder)
 {
-	struct jpeg_writer *writer = calloc(1, sizeof(*writer) + linescan_row_bytes(&encoder->info));
+	size_t row_bytes = linescan_row_bytes(&encoder->info);
+	struct jpeg_writer *writer = calloc(1, sizeof(*writer) + row_bytes);
 
 	if (!writer)
 		return -ENOMEM;
@@ -167,7 +168,7 @@ static int correct_height(const struct jpeg_writer *writer, unsigned int rows)
 
 	while (pread(writer->fd, segment, sizeof(segment), offset) == sizeof(segment)) {
 		if (segment[1] == MARKER_START_OF_FRAME)
-			return pwrite(writer->fd, height, sizeof(height), offset + 5) < 0 ? -errno : 0;
+			return pwrite(writer->fd, height, 2, offset + 5) < 0 ? -errno : 0;
 		offset += 2 + (segment[2] << 8 | segment[3]);
 	}
 

@@ -23,6 +23,7 @@
 enum { CATALOG = 1, PAGE_LIST, FIRST_OF_PAGES };
 enum { IMAGE, CONTENTS, PAGE, OBJECTS_PER_PAGE };
 
+#define ROW_FILTER	"<< /Predictor 12 /Colors %u /BitsPerComponent %u /Columns %u >>\n"
 /* Padded, so that the true values fit where zeros stood. */
 #define IMAGE_SIZE	"/Height %-10u /Length %-19jd >>\nstream\n"
 
@@ -105,9 +106,8 @@ static int begin_picture(struct pdf_writer *writer, const struct ls_encoder *enc
 	if (is_jpeg)
 		put(writer, "/Filter /DCTDecode\n");
 	else
-		put(writer, "/Filter /FlateDecode /DecodeParms << /Predictor 12 %s %u %s %u %s %u >>\n",
-		    "/Colors", info->channels, "/BitsPerComponent", info->depth, "/Columns",
-		    info->width);
+		put(writer, "/Filter /FlateDecode /DecodeParms " ROW_FILTER, info->channels,
+		    info->depth, info->width);
 	put(writer, "/Width %u ", info->width);
 	writer->size_offset = tell(writer);
 	put(writer, IMAGE_SIZE, 0U, (intmax_t)0);

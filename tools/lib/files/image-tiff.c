@@ -224,7 +224,8 @@ static bool copy_directory(struct ls_encoder *encoder, TIFF *big, struct tiff_ha
 	uint32_t rows;
 	bool ok;
 
-	ok = TIFFGetField(big, TIFFTAG_IMAGELENGTH, &rows) && describe(classic->tiff, encoder, rows);
+	ok = TIFFGetField(big, TIFFTAG_IMAGELENGTH, &rows) &&
+	     describe(classic->tiff, encoder, rows);
 	classic->skips = true;
 	for (uint32_t strip = 0; ok && strip < TIFFNumberOfStrips(big); strip++) {
 		classic->end = (off_t)TIFFGetStrileOffset(big, strip);

@@ -111,7 +111,8 @@ static int check_picture(const struct ls_pipeline_config *config)
 		return linescan_fail(EINVAL, "resolution: the sensor's own is not known; %s",
 				     "set resolution-dpi, or leave the resolution out");
 	if (config->dpi > sensor->dpi)
-		return linescan_fail(EINVAL, "%u dpi is more than the sensor's %u; take that or less",
+		return linescan_fail(EINVAL,
+				     "%u dpi is more than the sensor's %u; take that or less",
 				     config->dpi, sensor->dpi);
 
 	return 0;

@@ -191,7 +191,8 @@ int ls_parse_lengths(const char *what, const char *text, long max, struct ls_len
 
 		if (!end)
 			break;
-		if (!in_range(number, 0, max) || (*end == '.' && starts_with_any(next, minus_signs)))
+		if (!in_range(number, 0, max) ||
+		    (*end == '.' && starts_with_any(next, minus_signs)))
 			return linescan_fail(EINVAL, "%s: %.*s is not between 0 and %ld", what,
 					     (int)strcspn(next, ",; "), next, max);
 		if (count == max_values)

@@ -210,21 +210,13 @@ static int linescan_port_set_park(struct linescan_bridge *bridge, bool park)
 			    FIELD_PREP(LINESCAN_PORT_CONFIG_PARK, park));
 }
 
-/* Lowers the ports' pins and the sensor's mode pins, as far as the bridge can. */
+/* Lowers the ports' pins, if the bridge can. */
 int linescan_port_park(struct linescan_bridge *bridge)
 {
-	int ret;
-
-	if (linescan_bridge_mode_pins(bridge)) {
-		ret = regmap_write(bridge->regmap, LINESCAN_REG_MODE, 0);
-		if (ret)
-			return ret;
-	}
-
 	return linescan_port_set_park(bridge, true);
 }
 
-/* Any access does this too. The mode pins return with the next lines. */
+/* Any access does this too. */
 int linescan_port_unpark(struct linescan_bridge *bridge)
 {
 	return linescan_port_set_park(bridge, false);

@@ -484,7 +484,8 @@ static int linescan_spi_measure(void *priv, u32 *rate, u32 *planned_rate)
 		ret = spi_sync_transfer(link->spi, xfers, ARRAY_SIZE(xfers));
 		ns = ktime_get_ns() - ns + 1;
 		if (!ret)
-			*rate = clamp_t(u64, div64_u64((u64)size * NSEC_PER_SEC, ns), *rate, U32_MAX);
+			*rate = clamp_t(u64, div64_u64((u64)size * NSEC_PER_SEC, ns), *rate,
+					U32_MAX);
 	}
 	kvfree(xfers[1].rx_buf);
 

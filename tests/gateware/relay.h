@@ -11,6 +11,8 @@
 
 #define RELAY_BRIDGES	8
 #define RELAY_MAX_BYTES	2048
+/* This one is on AXI, and its bytes begin with a struct relay_axi. */
+#define RELAY_AXI_BRIDGE	7
 
 /**
  * struct relay_request - one SPI message
@@ -22,6 +24,22 @@ struct relay_request {
 	__u64 now_ns;
 	__u32 bridge;
 	__u32 bytes;
+};
+
+enum { RELAY_AXI_READ, RELAY_AXI_WRITE, RELAY_AXI_RECEIVE };
+
+/**
+ * struct relay_axi - a register access, or a read of the stream into the bytes that follow
+ * @action: which of those
+ * @address: the register's
+ * @value: its value, or how many bytes the stream gave
+ * @last: they ended with TLAST
+ */
+struct relay_axi {
+	__u32 action;
+	__u32 address;
+	__u32 value;
+	__u32 last;
 };
 
 #endif

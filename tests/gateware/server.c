@@ -4,11 +4,12 @@
  *        server BITS ORDER      prints the samples that a scan of the picture must give;
  *                               ORDER is "lines" (a line a colour) or "pixels"
  *
- * The RTL's time passes only on request, and stands still while a ready pin is
- * high. So the guest loses no line, however slow it is.
+ * The RTL's time passes only on request, and stands still while a bridge has
+ * frames ready. So the guest loses no line, however slow it is.
  */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "host.h"
 #include "picture.h"
@@ -36,6 +37,7 @@ static const struct {
 	  { .type = AFE_AK8412, .port = AFE_PORT_PARALLEL }, COLORS, 1 },
 	{ "ak8412_3wire", &build_hx8k_table,
 	  { .type = AFE_AK8412, .port = AFE_PORT_3WIRE }, COLORS, 1 },
+	[RELAY_AXI_BRIDGE] = { "ak8448_axi", &build_axi, { .type = AFE_AK8448 }, COLORS, 2 },
 };
 
 #define BOARDS	ARRAY_SIZE(boards)
@@ -55,20 +57,61 @@ static void report(struct world *world, const char *rule)
 	violated = true;
 }
 
+static void note_write(unsigned int n, unsigned int number, __u32 value)
+{
+	scanners[n].world.write(&scanners[n].world, number, value);
+	if (number == CONTROL)
+		running[n] = value & CONTROL_RUN;
+}
+
+static void pass_spi(unsigned int n, const __u8 *tx, __u8 *rx, size_t size)
+{
+	if (size > 6 && tx[0] == SPI_WRITE)
+		note_write(n, tx[1], get_le32(tx + 2));
+	duts[n]->ops->message(duts[n], tx, rx, size);
+}
+
+static void pass_axi(unsigned int n, const __u8 *tx, __u8 *rx, size_t size)
+{
+	struct dut *dut = duts[n];
+	struct relay_axi head;
+	bool last = false;
+
+	if (size < sizeof(head)) {
+		report(dut->world, "the relay's request is too short");
+		return;
+	}
+
+	memcpy(&head, tx, sizeof(head));
+	if (head.action == RELAY_AXI_READ) {
+		head.value = dut->ops->read(dut, head.address / 4);
+	} else if (head.action == RELAY_AXI_WRITE) {
+		note_write(n, head.address / 4, head.value);
+		dut->ops->write(dut, head.address / 4, head.value);
+	} else {
+		head.value = dut->ops->receive(dut, rx + sizeof(head), size - sizeof(head), &last);
+	}
+	head.last = last;
+	memcpy(rx, &head, sizeof(head));
+}
+
 static void pass_message(unsigned int n, const __u8 *tx, __u8 *rx, size_t size)
 {
-	if (size > 6 && tx[0] == SPI_WRITE) {
-		scanners[n].world.write(&scanners[n].world, tx[1], get_le32(tx + 2));
-		if (tx[1] == CONTROL)
-			running[n] = tx[2] & CONTROL_RUN;
-	}
-	duts[n]->ops->message(duts[n], tx, rx, size);
+	if (duts[n]->build.axi)
+		pass_axi(n, tx, rx, size);
+	else
+		pass_spi(n, tx, rx, size);
 	dut_run(duts[n], GAP_TICKS);
+}
+
+static bool has_frames(struct dut *dut)
+{
+	return dut->build.axi ? dut->ops->read(dut, LEVEL) : dut->ops->ready(dut);
 }
 
 static void pass_time(struct dut *dut)
 {
-	for (int ticks = 0; ticks < IDLE_TICKS && !dut->ops->ready(dut); ticks += GAP_TICKS)
+	for (int ticks = 0; ticks < IDLE_TICKS && !has_frames(dut); ticks += GAP_TICKS)
 		dut_run(dut, GAP_TICKS);
 }
 

@@ -20,6 +20,7 @@
 #include <linux/workqueue.h>
 
 #include "../relay.h"
+#include "wire.h"
 
 #define POLL_MS		10
 
@@ -91,6 +92,15 @@ static void exchange(unsigned int bridge, unsigned int bytes)
 	pending = relay.answer[bytes] & READ_ONCE(relay.unmasked);
 	for_each_set_bit(line, &pending, RELAY_BRIDGES)
 		generic_handle_domain_irq_safe(relay.domain, line);
+}
+
+void relay_exchange(unsigned int bridge, void *message, unsigned int bytes)
+{
+	guard(mutex)(&relay.lock);
+
+	memcpy(relay.request.bytes, message, bytes);
+	exchange(bridge, bytes);
+	memcpy(message, relay.answer, bytes);
 }
 
 static void poll_bridges(struct work_struct *work)
@@ -213,14 +223,24 @@ static struct platform_driver relay_driver = {
 /* It lasts as long as the guest. */
 static int __init relay_init(void)
 {
+	int ret;
+
 	mutex_init(&relay.lock);
 	init_completion(&relay.asked);
 	init_completion(&relay.answered);
 	INIT_DELAYED_WORK(&relay.poll, poll_bridges);
 
-	return misc_register(&wire) ?: platform_driver_register(&relay_driver);
+	ret = misc_register(&wire);
+	if (ret)
+		return ret;
+
+	ret = platform_driver_register(&relay_driver);
+	if (ret)
+		return ret;
+
+	return platform_driver_register(&relay_axi_driver);
 }
 module_init(relay_init);
 
-MODULE_DESCRIPTION("SPI controller for bridges that run on the host");
+MODULE_DESCRIPTION("SPI and AXI links to bridges that run on the host");
 MODULE_LICENSE("GPL");

@@ -8,7 +8,7 @@ overlays := $(patsubst %.dtso,$(O)/%.dtbo,$(wildcard *.dtso))
 
 all: $(overlays)
 
-# spidev@0, which the Pi overlays turn off, shares its address with the bridge.
+# The stock spidev, which the overlays turn off, shares its address with the bridge.
 $(O)/%.dtbo: %.dtso $(wildcard *.dtsi) Makefile
 	@mkdir -p $(O)
 	cpp -nostdinc -undef -x assembler-with-cpp -o $(O)/$*.dts $<

@@ -708,6 +708,17 @@ typedef void (*linescan_verdict)(void *data, const char *check, int result, cons
 int linescan_selftest(struct linescan_device *dev, const char *const *patterns,
 		      linescan_verdict verdict, void *data);
 
+/**
+ * linescan_check_assumptions() - try what the drivers assume beyond the datasheets
+ * @dev: the device, which should have passed linescan_selftest()
+ * @verdict: gets each check's result; -ENOTSUP also for one that a person has to make
+ * @data: for @verdict
+ *
+ * Context: The owner. It claims the scanner, and takes some seconds.
+ * Return: As linescan_selftest().
+ */
+int linescan_check_assumptions(struct linescan_device *dev, linescan_verdict verdict, void *data);
+
 enum linescan_color {
 	LINESCAN_RED,
 	LINESCAN_GREEN,

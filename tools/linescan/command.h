@@ -24,6 +24,7 @@ enum flag {
 	FLAG_JSON,
 	FLAG_WATCH,
 	FLAG_OUTPUT,
+	FLAG_REPORT_FILE,
 	FLAG_FORMAT,
 	FLAG_COMPRESSION,
 	FLAG_QUALITY,
@@ -87,7 +88,7 @@ struct command {
 };
 
 extern const struct command list_command, info_command, calibrate_command, scan_command;
-extern const struct command selftest_command, measure_command;
+extern const struct command selftest_command, measure_command, report_command;
 
 bool takes(const struct command *command, enum flag flag);
 void print_help(const struct command *command);
@@ -114,6 +115,9 @@ int fail(int status);
 /* Waits for a line on stdin. Returns false at its end, or after a signal. */
 __printf(1, 2) bool ask(const char *format, ...);
 void print_report(void *data, enum linescan_level level, const char *text);
+
+/* "ok", "skip" or "FAIL", for a check's result. */
+const char *verdict_word(int result);
 
 /* @text on stdout, with its quotes. */
 void print_json_string(const char *text);

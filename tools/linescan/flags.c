@@ -30,6 +30,8 @@ static const struct {
 	[FLAG_WATCH] = { "watch", .help = "repeat until Ctrl-C" },
 	[FLAG_OUTPUT] = { "output", "FILE", ".png, .tif, .jpg, .pdf or .pnm; - is stdout",
 			  .letter = 'o' },
+	[FLAG_REPORT_FILE] = { "output", "FILE", "the report, as text; - is stdout",
+			       .letter = 'o' },
 	[FLAG_FORMAT] = { "format", "png|tiff|jpeg|pdf|pnm", .help = "whatever the file's name" },
 	[FLAG_COMPRESSION] = { "compression", "none|deflate|lzw|g4|jpeg",
 			       .help = "of a TIFF or a PDF" },

@@ -4,10 +4,17 @@
 
 #include "command.h"
 
+const char *verdict_word(int result)
+{
+	if (result == -ENOTSUP)
+		return "skip";
+	return result ? "FAIL" : "ok";
+}
+
 static void print_verdict(void *data __attribute__((unused)), const char *check, int result,
 			  const char *text)
 {
-	printf("%-6s%s: %s\n", !result ? "ok" : result == -ENOTSUP ? "skip" : "FAIL", check, text);
+	printf("%-6s%s: %s\n", verdict_word(result), check, text);
 	fflush(stdout);
 }
 

@@ -13,13 +13,15 @@
 #define LEAST_NOISE	0.01
 #define FLICKER_MARGIN	0.15
 
+/* Of the planned rate. An idle Pi 3 has 0.69, and a busy host's delays must not count. */
+#define LEAST_LINK_RATE	0.8
+
 #define LINK_ADVICE \
 	"lower the bridge's spi-max-frequency, shorten the wires, and check the ground, the interrupt line and the bitstream"
 
-/* Gives @take each line, in the dark, and the one before it. Returns the lines that came. */
-static int each_line(struct selftest *test, void *data,
-		     void (*take)(struct selftest *test, void *data, const uint16_t *line,
-				  const uint16_t *before))
+int ls_each_dark_line(struct selftest *test, void *data,
+		      void (*take)(struct selftest *test, void *data, const uint16_t *line,
+				   const uint16_t *before))
 {
 	size_t bytes = (size_t)test->window.count * test->dev->sensor.num_inputs * sizeof(uint16_t);
 	struct ls_capture *capture = NULL;
@@ -43,18 +45,49 @@ static int each_line(struct selftest *test, void *data,
 	return ret < 0 ? ret : lines;
 }
 
+int ls_test_link_rate(struct selftest *test)
+{
+	double rate, planned;
+	int ret;
+
+	if (!ls_attr_exists(test->dev, NULL, "link_rate"))
+		return linescan_fail(ENOTSUP, "the driver is too old to measure it");
+	/* The rate is measured first, and the pattern has a check of its own. */
+	ret = ls_attr_command(test->dev, NULL, "link_test", "1");
+	if (ret && ret != -EIO && ret != -ETIMEDOUT)
+		return ret;
+	ret = ls_attr_read_number(test->dev, NULL, "link_rate", &rate);
+	if (ret)
+		return ret;
+	ret = ls_attr_read_number(test->dev, NULL, "link_rate_planned", &planned);
+	if (ret)
+		return ret;
+
+	if (!rate)
+		return linescan_fail(ENOTSUP, "this link cannot be timed");
+	if (rate < LEAST_LINK_RATE * planned)
+		return linescan_fail(ETIME,
+				     "SPI carries %.2f MB/s, but lines are planned with %.2f: an idle Raspberry Pi lowers its core clock and SPI with it, so put core_freq_min=500 (Pi 4) or core_freq_min=400 (Pi 3, Zero 2) in config.txt; on another host, lower line_frequency",
+				     rate / 1e6, planned / 1e6);
+	return pass(test, "%.2f MB/s, and lines are planned with %.2f", rate / 1e6, planned / 1e6);
+}
+
 int ls_test_link(struct selftest *test)
 {
-	int lines = each_line(test, NULL, NULL);
+	int lines = ls_each_dark_line(test, NULL, NULL);
 	double corrupt = 0;
 
 	if (lines < 0)
 		return lines;
 	if (lines == LINES)
 		return pass(test, "%d whole lines", lines);
-	if (!ls_attr_read_number(test->dev, NULL, "lines_corrupt", &corrupt) && !corrupt)
+	if (!ls_attr_read_number(test->dev, NULL, "lines_corrupt", &corrupt) && !corrupt) {
+		if (ls_test_link_rate(test) == -ETIME)
+			return linescan_fail(EIO, "%d of %d lines were dropped: %s", LINES - lines,
+					     LINES, linescan_error());
 		return linescan_fail(EIO, "%d of %d lines were dropped: lower line_frequency",
 				     LINES - lines, LINES);
+	}
 	return linescan_fail(EIO, "%d of %d lines came damaged: " LINK_ADVICE, LINES - lines,
 			     LINES);
 }
@@ -107,7 +140,7 @@ int ls_test_chip_pattern(struct selftest *test)
 	ret = ls_attr_write(test->dev, NULL, "test_pattern", "ramp");
 	if (ret)
 		return ret;
-	ret = each_line(test, &wrong, follow_ramp);
+	ret = ls_each_dark_line(test, &wrong, follow_ramp);
 	if (ret < 0)
 		return ret;
 	if (wrong)
@@ -141,7 +174,7 @@ int ls_test_bit_order(struct selftest *test)
 	struct flicker flicker = { };
 	int ret, noisy = -1;
 
-	ret = each_line(test, &flicker, count_flicker);
+	ret = ls_each_dark_line(test, &flicker, count_flicker);
 	if (ret < 0)
 		return ret;
 

@@ -18,6 +18,7 @@
  * @dev: the scanner
  * @window: the pixels that it is set up for
  * @argument: the check's own, from the list of checks
+ * @question: likewise, for ls_ask_user()
  * @dark: room for one level of each input and pixel
  * @lit: likewise, for three colours
  * @lift: the millivolts of offset that each input needs for its black not to clip
@@ -28,6 +29,7 @@ struct selftest {
 	struct linescan_device *dev;
 	struct ls_window window;
 	unsigned int argument;
+	const char *question;
 	uint16_t *dark;
 	uint16_t *lit;
 	double lift[LS_MAX_INPUTS];
@@ -38,7 +40,13 @@ struct selftest {
 /* A sensor's dark level may lie below the clamp. This brings it into range, as calibration does. */
 int ls_lift_black(struct selftest *test);
 
+/* Gives @take each line, in the dark, and the one before it. Returns the lines that came. */
+int ls_each_dark_line(struct selftest *test, void *data,
+		      void (*take)(struct selftest *test, void *data, const uint16_t *line,
+				   const uint16_t *before));
+
 int ls_test_link(struct selftest *test);
+int ls_test_link_rate(struct selftest *test);
 int ls_test_bridge_pattern(struct selftest *test);
 int ls_test_chip_pattern(struct selftest *test);
 int ls_test_read_back(struct selftest *test);
@@ -48,6 +56,12 @@ int ls_test_black(struct selftest *test);
 int ls_test_offset_and_gain(struct selftest *test);
 int ls_test_light(struct selftest *test);
 int ls_test_delay(struct selftest *test);
+
+int ls_test_output_modes(struct selftest *test);
+int ls_test_wake_up(struct selftest *test);
+int ls_test_black_ratio(struct selftest *test);
+int ls_test_other_polarity(struct selftest *test);
+int ls_ask_user(struct selftest *test);
 
 /* Leaves the note, and gives 0. */
 #define pass(test, ...)	(snprintf((test)->note, LS_NOTE_SIZE, __VA_ARGS__), 0)

@@ -2,6 +2,7 @@
 /* The order of the self-test's checks. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "capture/setup.h"
 #include "device/claim.h"
@@ -17,28 +18,72 @@ static int test_mechanics(struct selftest *test)
 	return ls_motion_check(test->dev, test->note, sizeof(test->note));
 }
 
-/* From the host outwards, so that the first failure is the one to mend. */
-static const struct check {
+/**
+ * struct check - one entry of a list that ends without a name
+ * @name: what the verdict calls it
+ * @run: the check
+ * @light: the only kind of light that it is for, or ANY_LIGHT
+ * @argument: for @run
+ * @needs_black: black is raised into the converter's range first
+ * @chip: optional; the only chip that it is for
+ * @question: for ls_ask_user()
+ */
+struct check {
 	const char *name;
 	int (*run)(struct selftest *test);
 	int light;
 	unsigned int argument;
 	bool needs_black;
-} checks[] = {
-	{ "link", ls_test_link, ANY_LIGHT, 0, false },
-	{ "bridge pattern", ls_test_bridge_pattern, ANY_LIGHT, 0, false },
-	{ "read-back", ls_test_read_back, ANY_LIGHT, 0, false },
-	{ "chip pattern", ls_test_chip_pattern, ANY_LIGHT, 0, false },
-	{ "mechanics", test_mechanics, ANY_LIGHT, 0, false },
-	{ "bit order", ls_test_bit_order, ANY_LIGHT, 0, true },
-	{ "black level", ls_test_black, ANY_LIGHT, 0, true },
-	{ "offset and gain", ls_test_offset_and_gain, ANY_LIGHT, 0, true },
-	{ "light", ls_test_light, LINESCAN_LIGHT_NONE, 0, true },
-	{ "lamp", ls_test_light, LINESCAN_LIGHT_WHITE, 0, true },
-	{ "red LED", ls_test_light, LINESCAN_LIGHT_RGB, LINESCAN_RED, true },
-	{ "green LED", ls_test_light, LINESCAN_LIGHT_RGB, LINESCAN_GREEN, true },
-	{ "blue LED", ls_test_light, LINESCAN_LIGHT_RGB, LINESCAN_BLUE, true },
-	{ "pipeline delay", ls_test_delay, ANY_LIGHT, 0, true },
+	const char *chip;
+	const char *question;
+};
+
+#define CHECK(_name, _run, _light, _argument, _needs_black) \
+	{ .name = (_name), .run = (_run), .light = (_light), .argument = (_argument), \
+	  .needs_black = (_needs_black) }
+#define FOR_CHIP(_chip, _name, _run) \
+	{ .name = (_name), .run = (_run), .light = ANY_LIGHT, .chip = (_chip) }
+#define BY_HAND(_chip, _name, _question) \
+	{ .name = (_name), .run = ls_ask_user, .light = ANY_LIGHT, .chip = (_chip), \
+	  .question = (_question) }
+
+/* From the host outwards, so that the first failure is the one to mend. */
+static const struct check selftest_checks[] = {
+	CHECK("link", ls_test_link, ANY_LIGHT, 0, false),
+	CHECK("bridge pattern", ls_test_bridge_pattern, ANY_LIGHT, 0, false),
+	CHECK("link rate", ls_test_link_rate, ANY_LIGHT, 0, false),
+	CHECK("read-back", ls_test_read_back, ANY_LIGHT, 0, false),
+	CHECK("chip pattern", ls_test_chip_pattern, ANY_LIGHT, 0, false),
+	CHECK("mechanics", test_mechanics, ANY_LIGHT, 0, false),
+	CHECK("bit order", ls_test_bit_order, ANY_LIGHT, 0, true),
+	CHECK("black level", ls_test_black, ANY_LIGHT, 0, true),
+	CHECK("offset and gain", ls_test_offset_and_gain, ANY_LIGHT, 0, true),
+	CHECK("light", ls_test_light, LINESCAN_LIGHT_NONE, 0, true),
+	CHECK("lamp", ls_test_light, LINESCAN_LIGHT_WHITE, 0, true),
+	CHECK("red LED", ls_test_light, LINESCAN_LIGHT_RGB, LINESCAN_RED, true),
+	CHECK("green LED", ls_test_light, LINESCAN_LIGHT_RGB, LINESCAN_GREEN, true),
+	CHECK("blue LED", ls_test_light, LINESCAN_LIGHT_RGB, LINESCAN_BLUE, true),
+	CHECK("pipeline delay", ls_test_delay, ANY_LIGHT, 0, true),
+	{ }
+};
+
+/* The rows of assumptions.rst that the checks above do not settle. */
+static const struct check assumption_checks[] = {
+	CHECK("output modes", ls_test_output_modes, ANY_LIGHT, 0, true),
+	CHECK("wake-up", ls_test_wake_up, ANY_LIGHT, 0, true),
+	FOR_CHIP("ak8412", "black ratio", ls_test_black_ratio),
+	FOR_CHIP("ak8412", "other polarity", ls_test_other_polarity),
+	BY_HAND("ak8451", "LED sequence",
+		"that only green lights with led_mode gbr and illumination green"),
+	BY_HAND("ak8412", "sample pulses",
+		"on an oscilloscope that CKSH and CKCL meet the sensor's output"),
+	BY_HAND("ak8412", "black table",
+		"that one entry of a black table makes a spike in its own pixel"),
+	BY_HAND("ak8448", "input order", "that with all six inputs each arrives in its own place"),
+	BY_HAND("ak8406", "scale", "that (raw + offset) x scale equals a known input voltage"),
+	BY_HAND("ak8406", "white table",
+		"that a white detection corrects a speck on the strip in its own pixel"),
+	{ }
 };
 
 static int run_check(struct selftest *test, const struct check *check)
@@ -47,6 +92,7 @@ static int run_check(struct selftest *test, const struct check *check)
 	int ret;
 
 	test->argument = check->argument;
+	test->question = check->question;
 	ret = ls_setup_standstill(dev, &test->window);
 	if (!ret)
 		ret = ls_find_engine(dev)->neutral(dev, &test->window);
@@ -57,17 +103,17 @@ static int run_check(struct selftest *test, const struct check *check)
 	return ls_attr_restore(dev, ret);
 }
 
-static int run_each(struct selftest *test, const char *const *patterns,
+static int run_each(struct selftest *test, const struct check *check, const char *const *patterns,
 		    linescan_verdict verdict, void *data)
 {
 	unsigned int failures = 0;
 	bool placed = false;
 
-	for (size_t i = 0; i < ARRAY_SIZE(checks); i++) {
-		const struct check *check = &checks[i];
+	for (; check->name; check++) {
 		int ret;
 
 		if ((check->light != ANY_LIGHT && check->light != (int)test->dev->light) ||
+		    (check->chip && strcmp(check->chip, linescan_chip(test->dev)) != 0) ||
 		    (patterns && !ls_matches(check->name, patterns)))
 			continue;
 		if (check->run == test_mechanics && !test->dev->machine.kind)
@@ -92,8 +138,8 @@ static int run_each(struct selftest *test, const char *const *patterns,
 	return 0;
 }
 
-static int run_checks(struct linescan_device *dev, const char *const *patterns,
-		      linescan_verdict verdict, void *data)
+static int run_checks(struct linescan_device *dev, const struct check *checks,
+		      const char *const *patterns, linescan_verdict verdict, void *data)
 {
 	struct selftest test = { .dev = dev };
 	size_t samples;
@@ -107,19 +153,30 @@ static int run_checks(struct linescan_device *dev, const char *const *patterns,
 	if (!test.dark)
 		return linescan_no_memory();
 	test.lit = test.dark + samples;
-	ret = run_each(&test, patterns, verdict, data);
+	ret = run_each(&test, checks, patterns, verdict, data);
 	free(test.dark);
+	return ret;
+}
+
+static int run_claimed(struct linescan_device *dev, const struct check *checks,
+		       const char *const *patterns, linescan_verdict verdict, void *data)
+{
+	int ret = ls_claim_idle(dev);
+
+	if (ret)
+		return ret;
+	ret = run_checks(dev, checks, patterns, verdict, data);
+	linescan_release(dev);
 	return ret;
 }
 
 int linescan_selftest(struct linescan_device *dev, const char *const *patterns,
 		      linescan_verdict verdict, void *data)
 {
-	int ret = ls_claim_idle(dev);
+	return run_claimed(dev, selftest_checks, patterns, verdict, data);
+}
 
-	if (ret)
-		return ret;
-	ret = run_checks(dev, patterns, verdict, data);
-	linescan_release(dev);
-	return ret;
+int linescan_check_assumptions(struct linescan_device *dev, linescan_verdict verdict, void *data)
+{
+	return run_claimed(dev, assumption_checks, NULL, verdict, data);
 }

@@ -235,7 +235,7 @@ static int set_mode(struct scanner *scanner, const char *text, SANE_Int *info)
 
 	if (index < 0)
 		return index;
-	if ((first + index == MODE_LINEART) != (scanner->values[OPT_MODE] == MODE_LINEART))
+	if (first + index == MODE_LINEART || scanner->values[OPT_MODE] == MODE_LINEART)
 		*info |= SANE_INFO_RELOAD_OPTIONS;
 	choose_mode(scanner, first + index);
 	return 0;

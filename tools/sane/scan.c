@@ -187,7 +187,7 @@ static int check_batch(struct scanner *scanner)
 
 	if (!limit || scanner->scan.pages < limit)
 		return 0;
-	warn_user("this scanner has no paper sensor, so the batch ends; raise batch-limit for more");
+	warn_user("the batch ends, as no sensor tells of more paper; raise batch-limit for more");
 	return -LINESCAN_NO_PAPER;
 }
 

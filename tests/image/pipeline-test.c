@@ -342,7 +342,7 @@ static void creeping_paper_leaves_no_colour_fringe(void)
 		CHECK(matches(picture[at / 60][at % 60], page(at % 60 / 3, at / 60 + 1, 1)));
 }
 
-/* Two inputs of 12 bits drift by +10 and -5 codes. A line is 2 shielded scans, a dummy and a pixel. */
+/* Two inputs drift by +10 and -5 codes. A line is two shielded scans, a dummy and a pixel. */
 static void shielded_pixels_take_the_drift_away(void)
 {
 	static const uint16_t shield[] = { 1600, 3200 }, black[] = { 1760, 3520 };

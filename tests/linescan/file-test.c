@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Usage: file-test FORMAT-1 FORMAT-2. The samples were written from the manual, and never change. */
+/* Usage: file-test FORMAT-1 FORMAT-2. Both were written from the manual, and never change. */
 #include <err.h>
 #include <stdlib.h>
 #include <string.h>
@@ -53,7 +53,8 @@ static void format_2_is_read_and_written(void)
 		return;
 	CHECK(cal->lit.exposure == 10000000 && cal->lit.shield[1] == 1950);
 	CHECK(cal->capped[LS_SHORT].exposure == 10000 && cal->capped[LS_SHORT].levels[2] == 1890);
-	CHECK(cal->capped[LS_LONG].exposure == 10000000000 && cal->capped[LS_LONG].shield[0] == 18000);
+	CHECK(cal->capped[LS_LONG].exposure == 10000000000);
+	CHECK(cal->capped[LS_LONG].shield[0] == 18000);
 	CHECK(cal->capped[LS_LONG].levels[3] == 21000 && cal->white[3] == 54000);
 
 	CHECK(!ls_calibration_encode(cal, &text, &size));

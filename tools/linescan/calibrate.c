@@ -55,7 +55,8 @@ static int calibrate_modes(struct linescan_device *dev, const struct arguments *
 	int ret = 0;
 
 	if (args->value[FLAG_CALIBRATION] || args->value[FLAG_MODE] ||
-	    linescan_get_sensor(dev)->rgb || linescan_get(dev, LINESCAN_LIGHT) != LINESCAN_LIGHT_RGB)
+	    linescan_get_sensor(dev)->rgb ||
+	    linescan_get(dev, LINESCAN_LIGHT) != LINESCAN_LIGHT_RGB)
 		return calibrate_mode(dev, args);
 
 	for (size_t i = 0; !ret && i < ARRAY_SIZE(modes); i++) {

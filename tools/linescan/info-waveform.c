@@ -77,7 +77,7 @@ static int print_cycle(void *data, const struct linescan_signal *signal)
 	if (!*begun)
 		printf("\nwaveform\n  %-32s %.1f\n  %-32s %.1f\n  %s\n", "slot-ns", signal->slot_ns,
 		       "pixel-ns", signal->slot_ns * (double)pixel,
-		       "Two pixel periods, with times in ns from the first one's beginning:");
+		       "Two pixel periods, in ns from the first one's beginning:");
 	*begun = true;
 
 	first -= first % pixel;
@@ -99,7 +99,7 @@ static int print_start(void *data, const struct linescan_signal *signal)
 	if (repeats(signal))
 		return 0;
 	if (!*begun)
-		puts("  A line's start, with times in ns from the beginning of its first pixel period:");
+		puts("  A line's start, in ns from the beginning of its first pixel period:");
 	*begun = true;
 	printf("    %-14s ", signal->name);
 	print_pulses(signal, signal->pixel_slots);

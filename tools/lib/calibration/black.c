@@ -70,7 +70,8 @@ static int check_exposure(struct linescan_device *dev, const struct ls_calibrati
 	if (!white)
 		ls_report(dev, LINESCAN_PROGRESS,
 			  "There is no white, so the values are the converter's codes less the dark");
-	else if (!dev->options.exposure && (is_longer(exposure, white) || is_longer(white, exposure)))
+	else if (!dev->options.exposure &&
+		 (is_longer(exposure, white) || is_longer(white, exposure)))
 		ls_report(dev, LINESCAN_WARNING,
 			  "the exposure is %s, but the white was taken at %s: give --exposure to choose",
 			  ls_duration(exposure).text, ls_duration(white).text);

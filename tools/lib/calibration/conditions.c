@@ -216,7 +216,8 @@ int ls_calibration_fits(struct linescan_device *dev, const struct ls_calibration
 	if (ret)
 		return ret;
 	if (dev->options.exposure && !ls_has_halves(cal))
-		return linescan_fail(ESTALE, "the calibration is too old to serve a chosen exposure");
+		return linescan_fail(ESTALE,
+				     "the calibration is too old to serve a chosen exposure");
 	if (cal->inputs != dev->sensor.num_inputs ||
 	    cal->colors != (ls_wants_sequence(dev) ? LS_COLORS : 1) ||
 	    cal->chip_words != engine->chip_words(cal, pixel_black))

@@ -81,8 +81,8 @@ static double highest_stretch(const struct ls_calibration *cal, size_t input,
 	double highest = 0;
 
 	for (size_t first = input * count; first + width <= (input + 1) * count; first++) {
-		for (size_t i = 0; i < width; i++)
-			values[i] = (uint16_t)fmax(levels[first + i] - (base ? base[first + i] : 0), 0);
+		for (size_t i = first; i < first + width; i++)
+			values[i - first] = (uint16_t)fmax(levels[i] - (base ? base[i] : 0), 0);
 		highest = fmax(highest, ls_select(values, width, width / 2));
 	}
 	return highest;
@@ -106,10 +106,11 @@ static bool dark_is_lit(const struct half *half, size_t input)
 	const struct ls_calibration *cal = half->cal;
 	const struct ls_frame *frames = cal->capped, *brief = &frames[LS_SHORT];
 	double scale = sensor_scale(cal, input), allowed = dark_current(frames, input);
+	double seconds = (double)frames[LS_LONG].exposure / LS_NS_PER_S;
 
 	/* Dummy pixels need not have the sensor's dark current. */
 	if (!half->dev->sensor.shield_pixels)
-		allowed += DARK_CURRENT_PER_S * scale * (double)frames[LS_LONG].exposure / LS_NS_PER_S;
+		allowed += DARK_CURRENT_PER_S * scale * seconds;
 	if (light_between(cal, frames, input) > allowed + LS_MIN_SWING * scale)
 		return true;
 
@@ -122,6 +123,7 @@ static bool dark_is_lit(const struct half *half, size_t input)
 static int check_dark(const struct half *half)
 {
 	const struct ls_calibration *cal = half->cal;
+	const struct ls_frame *frames = cal->capped;
 	size_t count = cal->window.count;
 
 	for (size_t input = 0; input < cal->inputs; input++)
@@ -133,10 +135,10 @@ static int check_dark(const struct half *half)
 		struct ls_spread brief, full;
 		int ret;
 
-		ret = ls_find_spread(cal->capped[LS_SHORT].levels + input * count, NULL, count, &brief);
+		ret = ls_find_spread(frames[LS_SHORT].levels + input * count, NULL, count, &brief);
 		if (ret)
 			return ret;
-		ret = ls_find_spread(cal->capped[LS_LONG].levels + input * count, NULL, count, &full);
+		ret = ls_find_spread(frames[LS_LONG].levels + input * count, NULL, count, &full);
 		if (ret)
 			return ret;
 		if (full.high >= ls_top_level(half->dev))
@@ -156,9 +158,11 @@ static void find_dark_under_white(struct ls_calibration *cal)
 
 	cal->black.exposure = cal->lit.exposure;
 	ls_find_black(cal, &cal->black);
-	for (size_t i = 0; i < ls_calibration_samples(cal); i++)
-		cal->dark[i] = (uint16_t)ls_clamp(cal->black.levels[i] + cal->lit.shield[i / count] -
-						  cal->black.shield[i / count], 0, UINT16_MAX);
+	for (size_t i = 0; i < ls_calibration_samples(cal); i++) {
+		int drift = cal->lit.shield[i / count] - cal->black.shield[i / count];
+
+		cal->dark[i] = (uint16_t)ls_clamp(cal->black.levels[i] + drift, 0, UINT16_MAX);
+	}
 }
 
 /* A file of format 1 was made at the exposure that the device has, or it would not fit. */
@@ -264,6 +268,18 @@ static int fail_capped(void)
 			     "no light reaches the sensor: take the cap off and show it an evenly lit white, or lengthen the exposure; if that does not help, run linescan selftest");
 }
 
+static bool may_be_lit(const struct ls_calibration *cal, const struct ls_frame frames[2],
+		       size_t input)
+{
+	double least = LS_MIN_SWING / 4 * sensor_scale(cal, input);
+
+	/* Frames that are alike in length, or both bright, cannot tell. */
+	if (2 * frames[LS_SHORT].exposure > frames[LS_LONG].exposure ||
+	    highest_stretch(cal, input, frames[LS_SHORT].levels, NULL) >= LS_FULL_LEVEL / 2)
+		return true;
+	return light_between(cal, frames, input) > least + dark_current(frames, input) / 2;
+}
+
 /* Notes the white's exposure and shielded level. An uneven dark can pass for a dim white. */
 static int look_for_light(struct half *half)
 {
@@ -286,10 +302,7 @@ static int look_for_light(struct half *half)
 		ret = take_frame(half, LS_GLANCE_LINES, &frames[LS_LONG], NULL);
 
 	for (size_t input = 0; !ret && input < cal->inputs; input++)
-		lit |= 2 * frames[LS_SHORT].exposure > frames[LS_LONG].exposure ||
-		       highest_stretch(cal, input, levels, NULL) >= LS_FULL_LEVEL / 2 ||
-		       light_between(cal, frames, input) >
-		       (dark_current(frames, input) + LS_MIN_SWING / 2 * sensor_scale(cal, input)) / 2;
+		lit |= may_be_lit(cal, frames, input);
 	free(levels);
 	if (ret)
 		return ret;
@@ -424,7 +437,8 @@ int linescan_calibrate_dark(struct linescan_device *dev)
 	ret = ls_claim_idle(dev);
 	if (ret)
 		return ret;
-	ret = add_half(dev, dev->calibration && ls_has_white(dev->calibration), take_dark, "--white");
+	ret = add_half(dev, dev->calibration && ls_has_white(dev->calibration), take_dark,
+		       "--white");
 	linescan_release(dev);
 	return ret;
 }

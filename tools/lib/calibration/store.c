@@ -251,7 +251,8 @@ static void remove_leftovers(const char *folder)
 
 		if (fnmatch(TEMPORARY "??????", entry->d_name, 0))
 			continue;
-		fd = openat(dirfd(dir), entry->d_name, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+		fd = openat(dirfd(dir), entry->d_name,
+			    O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
 		if (fd < 0)
 			continue;
 		/* A writer that is still alive holds the lock. */

@@ -45,7 +45,8 @@ int ls_setup_shutter(struct linescan_device *dev)
 	if (ret)
 		return ret;
 	if (value < range.min * (1 - ROUNDING) || value > range.max * (1 + ROUNDING)) {
-		int64_t one = to_nanoseconds(dev, range.min), other = to_nanoseconds(dev, range.max);
+		int64_t one = to_nanoseconds(dev, range.min);
+		int64_t other = to_nanoseconds(dev, range.max);
 
 		return linescan_fail(EINVAL, "exposure: %s is not between this sensor's %s and %s",
 				     ls_duration(dev->options.exposure).text,

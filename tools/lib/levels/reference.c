@@ -258,9 +258,10 @@ static int measure_shield_apart(struct linescan_device *dev, const struct ls_win
 				unsigned int lines, struct ls_frame *frame)
 {
 	int ret = measure_dummies(dev, window, lines, frame->levels, NULL);
+	size_t count = window->count;
 
 	for (size_t input = 0; !ret && input < dev->sensor.num_inputs; input++)
-		frame->shield[input] = ls_mean(frame->levels + input * window->count, window->count);
+		frame->shield[input] = ls_mean(frame->levels + input * count, count);
 	return ret == -ENOTSUP ? 0 : ret;
 }
 
@@ -282,7 +283,8 @@ int ls_measure_frame(struct linescan_device *dev, const struct ls_window *window
 	memset(frame->shield, 0, sizeof(frame->shield));
 	ret = ls_read_shutter(dev, &frame->exposure);
 	if (!ret)
-		ret = measure(dev, &(struct ls_window){ 0, lead.length }, "off", lines, levels, noise);
+		ret = measure(dev, &(struct ls_window){ 0, lead.length }, "off", lines, levels,
+			      noise);
 	if (!ret && lead.pixels)
 		ret = ls_setup_window(dev, window);
 	else if (!ret)

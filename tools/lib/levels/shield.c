@@ -11,7 +11,8 @@ struct ls_window ls_shielded_pixels(const struct linescan_device *dev)
 	const struct linescan_sensor *sensor = &dev->sensor;
 
 	/* A config file may have shortened the dummy pixels. */
-	if (sensor->shield_pixels && sensor->shield_offset + sensor->shield_pixels <= sensor->offset)
+	if (sensor->shield_pixels &&
+	    sensor->shield_offset + sensor->shield_pixels <= sensor->offset)
 		return (struct ls_window){ sensor->shield_offset, sensor->shield_pixels };
 	return (struct ls_window){ sensor->offset - sensor->offset / 2, sensor->offset / 2 };
 }

@@ -304,11 +304,13 @@ static const uint16_t *register_plane(const struct ls_pipeline *pipeline, const 
 				      uint64_t row)
 {
 	const struct ls_pipeline_config *config = &pipeline->config;
-	const uint16_t *plane = ring_plane(pipeline, color, row + color->delay);
 	int stagger = config->sensor.stagger;
+	const uint16_t *plane;
 
+	row += color->delay;
+	plane = ring_plane(pipeline, color, row);
 	if (stagger) {
-		const uint16_t *later = ring_plane(pipeline, color, row + color->delay + abs(stagger));
+		const uint16_t *later = ring_plane(pipeline, color, row + abs(stagger));
 		bool odd_first = config->odd_first ^ (config->mirror && !(config->width % 2));
 
 		if (odd_first == (stagger > 0))

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Prints the test chart as a PPM: in colour, in grey, or squeezed into the mid-tones. */
+/* Prints the test chart as a PPM: in colour, in grey, or in mid-tones. Or a random page. */
 #include <err.h>
 #include <math.h>
 #include <stdbool.h>
@@ -10,6 +10,7 @@
 
 #define WIDTH		800
 #define HEIGHT		500
+#define RANDOM_HEIGHT	64
 #define LEFT		32
 #define RIGHT		(WIDTH - LEFT)
 
@@ -135,9 +136,30 @@ static void finish(struct picture *page, bool gray, int low, int high)
 	}
 }
 
+static void draw_chart(struct picture *page)
+{
+	draw_box(page, 0, 0, WIDTH, HEIGHT, PAPER);
+	banner(page);
+	patches(page, LEFT, 120);
+	wheel(page, 416, 120, 81);
+	star(page, RIGHT - 162, 120, 81);
+	grays(page, 314);
+	line_pairs(page, LEFT, 400);
+	lettering(page, 416, 400);
+}
+
+/* No pixel says anything about its neighbours, so a row or a column out of place costs dearly. */
+static void speckle(struct picture *page)
+{
+	unsigned short seed[3] = { 8, 4, 48 };
+
+	for (size_t i = 0; i < picture_samples(page); i++)
+		page->samples[i] = nrand48(seed) >> 15;
+}
+
 int main(int argc, char **argv)
 {
-	bool gray = false, mid_tone = false;
+	bool gray = false, mid_tone = false, random = false;
 	struct picture page;
 
 	for (int i = 1; i < argc; i++) {
@@ -145,21 +167,19 @@ int main(int argc, char **argv)
 			gray = true;
 		else if (!strcmp(argv[i], "--mid-tone"))
 			mid_tone = true;
+		else if (!strcmp(argv[i], "--random"))
+			random = true;
 		else
-			errx(2, "usage: chart [--gray] [--mid-tone] >chart.ppm");
+			errx(2, "usage: chart [--gray] [--mid-tone] [--random] >chart.ppm");
 	}
 
-	if (picture_allocate(&page, WIDTH, HEIGHT))
+	if (picture_allocate(&page, WIDTH, random ? RANDOM_HEIGHT : HEIGHT))
 		errx(EXIT_FAILURE, "out of memory");
 
-	draw_box(&page, 0, 0, WIDTH, HEIGHT, PAPER);
-	banner(&page);
-	patches(&page, LEFT, 120);
-	wheel(&page, 416, 120, 81);
-	star(&page, RIGHT - 162, 120, 81);
-	grays(&page, 314);
-	line_pairs(&page, LEFT, 400);
-	lettering(&page, 416, 400);
+	if (random)
+		speckle(&page);
+	else
+		draw_chart(&page);
 	finish(&page, gray, mid_tone ? MID_TONE_LOW : 0, mid_tone ? MID_TONE_HIGH : UINT8_MAX);
 
 	picture_print_ppm(&page);

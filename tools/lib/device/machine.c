@@ -71,7 +71,6 @@ int ls_read_machine(struct linescan_device *dev)
 {
 	struct ls_machine *machine = &dev->machine;
 	struct ls_range speeds;
-	int64_t lowest;
 	int ret;
 
 	if (!ls_attr_exists(dev, NULL, "motion_type"))
@@ -84,7 +83,7 @@ int ls_read_machine(struct linescan_device *dev)
 	if (!ret)
 		ret = read_numbers(dev, "motion_page_offset", &machine->page_offset, NULL);
 	if (!ret)
-		ret = read_numbers(dev, "motion_travel", &lowest, &machine->travel);
+		ret = read_numbers(dev, "motion_travel", &machine->lowest, &machine->travel);
 	if (!ret)
 		ret = read_numbers(dev, "motion_strip", &machine->strip, &machine->strip_length);
 	if (!ret)

@@ -59,14 +59,34 @@ int ls_carriage_locate(struct linescan_device *dev)
 	return ret;
 }
 
+/*
+ * A carriage that was pushed further behind home keeps its switch closed. That shows
+ * only where the switch opens, which had better not be in the middle of a capture.
+ */
+int ls_carriage_approach(struct linescan_device *dev, int64_t position)
+{
+	int64_t clear = ls_mm_to_steps(dev, 1) - dev->machine.lowest;
+	int ret;
+
+	if (position < clear)
+		position = clear;
+	ret = ls_move(dev, position, LS_UNTIL_THERE, dev->machine.top_speed);
+	if (ret != LS_MOVE_LOST)
+		return ret;
+	ret = ls_carriage_locate(dev);
+	return ret ? ret : ls_move_to(dev, position);
+}
+
 int ls_carriage_find_white(struct linescan_device *dev, int64_t steps)
 {
 	const struct ls_machine *machine = &dev->machine;
-	int ret = ls_carriage_locate(dev);
+	int64_t position = machine->strip + (machine->strip_length - steps) / 2;
+	int ret;
 
-	if (ret)
-		return ret;
 	if (!machine->strip_length)
-		return ls_move_to(dev, machine->page_offset + ls_mm_to_steps(dev, PAPER_MARGIN_MM));
-	return ls_move_to(dev, machine->strip + (machine->strip_length - steps) / 2);
+		position = machine->page_offset + ls_mm_to_steps(dev, PAPER_MARGIN_MM);
+	ret = ls_carriage_locate(dev);
+	if (!ret)
+		ret = ls_carriage_approach(dev, position);
+	return ret ? ret : ls_move_to(dev, position);
 }

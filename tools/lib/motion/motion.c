@@ -20,6 +20,7 @@
 #define SAME_RATE	0.999
 /* What the driver adds to a run-up, and how late it shows an edge, with some to spare */
 #define MARGIN_MM	2
+#define RAMP_SPARE_STEPS 3
 
 static unsigned int lines_per_row(const struct linescan_device *dev)
 {
@@ -264,7 +265,7 @@ int ls_motion_find_region(struct linescan_device *dev)
 {
 	const struct linescan_sensor *sensor = &dev->described;
 	struct ls_feed *feed = &dev->motion.feed;
-	int64_t row = dev->options.y;
+	int64_t row = dev->options.y, ramp;
 	double rate = 0;
 	int ret;
 
@@ -278,11 +279,15 @@ int ls_motion_find_region(struct linescan_device *dev)
 	feed->start += ls_rows_to_steps(dev, row);
 
 	ret = choose_steps(dev, &rate);
-	if (ret || dev->machine.kind != LINESCAN_MACHINE_FEEDER)
+	if (ret || !dev->machine.kind)
 		return ret;
+	ramp = run_up(dev, feed->steps, rate);
+	/* Just short of the run-up, so that the driver need not turn back. */
+	if (dev->machine.kind == LINESCAN_MACHINE_FLATBED)
+		return ls_carriage_approach(dev, feed->start - ramp - RAMP_SPARE_STEPS);
 
-	/* A stream lists no edge before its run-up. */
-	ret = ls_feeder_advance(dev, feed->start - run_up(dev, feed->steps, rate));
+	/* Just past it, because a stream lists no edge before its run-up. */
+	ret = ls_feeder_advance(dev, feed->start - ramp);
 	if (!ret && dev->motion.sheet.tail != LS_NOT_SEEN && rows_on_sheet(dev) <= 0)
 		return linescan_fail(EINVAL, "region: it begins beyond the end of the sheet");
 	return ret;

@@ -23,6 +23,7 @@
 #define MAX_DEPTH	32
 
 #define OUR_DEVICES	"^(linescan,(spi|axi)-bridge|asahi-kasei,ak84)"
+#define BOOT_SETTINGS	"^ *(\\[|dtoverlay|dtparam|core_freq|force_turbo|arm_64bit|[a-z_]*uboot_)"
 #define OUR_MESSAGES	"linescan|ak84|akm|iio|spi|bridge@|\\.bridge|[_:.]adc|[-_]axi|" \
 			"xilinx|pinctrl|voltage|regulator|overlay"
 
@@ -121,8 +122,7 @@ void report_boot_settings(struct report *report)
 		if (access(files[i], F_OK))
 			continue;
 		report_heading(report, files[i]);
-		if (copy_lines(report, files[i],
-			       "^ *(\\[|dtoverlay|dtparam|core_freq|force_turbo|arm_64bit|[a-z_]*uboot_)") < 0)
+		if (copy_lines(report, files[i], BOOT_SETTINGS) < 0)
 			report_unreadable(report, "the boot settings", files[i]);
 	}
 }

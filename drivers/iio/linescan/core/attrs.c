@@ -21,11 +21,8 @@
 #include "../plan/plan.h"
 #include "../plan/shutter.h"
 #include "attrs.h"
-#include "motion-attrs.h"
 #include "ring.h"
-#include "sensor-attrs.h"
 #include "settings.h"
-#include "sharing.h"
 #include "snapshot.h"
 
 /* The exposures come first, in the order of enum linescan_color. */
@@ -489,14 +486,6 @@ static ssize_t linescan_info_show(struct iio_dev *indio_dev, uintptr_t attr,
 	default: /* LINESCAN_INFO_PLANNED_LINK_RATE */
 		return sysfs_emit(buf, "%u\n", READ_ONCE(ls->hw.bridge->planned_link_rate));
 	}
-}
-
-#define LINESCAN_ATTR(_name, _private, _read, _write) {	\
-	.name = (_name),				\
-	.shared = IIO_SHARED_BY_ALL,			\
-	.read = (_read),				\
-	.write = (_write),				\
-	.private = (_private),				\
 }
 
 #define LINESCAN_SETTING(name, id) \

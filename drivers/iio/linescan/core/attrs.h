@@ -1,10 +1,28 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The attributes that every front end has. */
+/* The backend's attributes. attrs.c puts together those that a scanner has. */
 #ifndef _LINESCAN_ATTRS_H_
 #define _LINESCAN_ATTRS_H_
 
+#include <linux/iio/iio.h>
+
 struct linescan;
 
+#define LINESCAN_ATTR(_name, _private, _read, _write) {	\
+	.name = (_name),				\
+	.shared = IIO_SHARED_BY_ALL,			\
+	.read = (_read),				\
+	.write = (_write),				\
+	.private = (_private),				\
+}
+
+/* The most that linescan_add_sensor_attrs() adds. */
+#define LINESCAN_SENSOR_ATTRS	26
+
+extern const struct iio_chan_spec_ext_info linescan_sharing_attrs[5];
+extern const struct iio_chan_spec_ext_info linescan_motion_attrs[19];
+
+struct iio_chan_spec_ext_info *linescan_add_sensor_attrs(struct linescan *ls,
+							 struct iio_chan_spec_ext_info *end);
 const struct iio_chan_spec_ext_info *devm_linescan_attributes(struct linescan *ls);
 
 #endif

@@ -10,7 +10,7 @@
 #include "../motion/job.h"
 #include "../motion/move.h"
 #include "../motion/switch.h"
-#include "motion-attrs.h"
+#include "attrs.h"
 #include "ring.h"
 #include "settings.h"
 
@@ -282,20 +282,12 @@ static ssize_t linescan_feed_store(struct iio_dev *indio_dev, uintptr_t attr,
 	return ret ? ret : (ssize_t)len;
 }
 
-#define LINESCAN_MOTION_ATTR(_name, _private, _read, _write) {	\
-	.name = (_name),					\
-	.shared = IIO_SHARED_BY_ALL,				\
-	.read = (_read),					\
-	.write = (_write),					\
-	.private = (_private),					\
-}
-
 #define LINESCAN_MECHANICS(name, id) \
-	LINESCAN_MOTION_ATTR(name, LINESCAN_ATTR_##id, linescan_mechanics_show, NULL)
+	LINESCAN_ATTR(name, LINESCAN_ATTR_##id, linescan_mechanics_show, NULL)
 #define LINESCAN_STATUS(name, id) \
-	LINESCAN_MOTION_ATTR(name, LINESCAN_ATTR_##id, linescan_status_show, NULL)
+	LINESCAN_ATTR(name, LINESCAN_ATTR_##id, linescan_status_show, NULL)
 #define LINESCAN_FEED(name, id) \
-	LINESCAN_MOTION_ATTR(name, LINESCAN_ATTR_##id, linescan_feed_show, linescan_feed_store)
+	LINESCAN_ATTR(name, LINESCAN_ATTR_##id, linescan_feed_show, linescan_feed_store)
 
 const struct iio_chan_spec_ext_info linescan_motion_attrs[] = {
 	LINESCAN_MECHANICS("motion_type", TYPE),
@@ -309,7 +301,7 @@ const struct iio_chan_spec_ext_info linescan_motion_attrs[] = {
 	LINESCAN_STATUS("motion_position", POSITION),
 	LINESCAN_STATUS("motion_switch_closed_at", CLOSED_AT),
 	LINESCAN_STATUS("motion_switch_opened_at", OPENED_AT),
-	LINESCAN_MOTION_ATTR("motion_move", 0, NULL, linescan_move_store),
+	LINESCAN_ATTR("motion_move", 0, NULL, linescan_move_store),
 	LINESCAN_FEED("motion_speed", SPEED),
 	LINESCAN_MECHANICS("motion_speed_available", SPEED_RANGE),
 	LINESCAN_FEED("feed_start", START),

@@ -10,8 +10,8 @@
 
 #include "../plan/board.h"
 #include "../plan/trace.h"
+#include "attrs.h"
 #include "ring.h"
-#include "sensor-attrs.h"
 #include "settings.h"
 
 enum linescan_sensor_attr {
@@ -197,13 +197,7 @@ static ssize_t linescan_refusal_show(struct iio_dev *indio_dev, uintptr_t privat
 	return sysfs_emit(buf, "%s\n", ls->refusal[0] ? ls->refusal : "none");
 }
 
-#define LINESCAN_SHOWN(_name, _private, _read) {	\
-	.name = (_name),				\
-	.shared = IIO_SHARED_BY_ALL,			\
-	.read = (_read),				\
-	.private = (_private),				\
-}
-
+#define LINESCAN_SHOWN(name, private, read)	LINESCAN_ATTR(name, private, read, NULL)
 #define LINESCAN_SENSOR(name, id) \
 	LINESCAN_SHOWN("sensor_" name, LINESCAN_SENSOR_##id, linescan_sensor_show)
 #define LINESCAN_TRACE(name, id) \

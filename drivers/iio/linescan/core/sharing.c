@@ -18,8 +18,8 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
+#include "attrs.h"
 #include "ring.h"
-#include "sharing.h"
 #include "state.h"
 #include "stream.h"
 
@@ -98,17 +98,10 @@ static ssize_t linescan_host_serial_show(struct iio_dev *indio_dev, uintptr_t pr
 	return sysfs_emit(buf, "%s\n", serial);
 }
 
-#define LINESCAN_SHARING_ATTR(_name, _write) {	\
-	.name = #_name,				\
-	.shared = IIO_SHARED_BY_ALL,		\
-	.read = linescan_##_name##_show,	\
-	.write = (_write),			\
-}
-
 const struct iio_chan_spec_ext_info linescan_sharing_attrs[] = {
-	LINESCAN_SHARING_ATTR(claim, linescan_claim_store),
-	LINESCAN_SHARING_ATTR(stream_state, NULL),
-	LINESCAN_SHARING_ATTR(stream_number, NULL),
-	LINESCAN_SHARING_ATTR(firmware_path, NULL),
-	LINESCAN_SHARING_ATTR(host_serial, NULL),
+	LINESCAN_ATTR("claim", 0, linescan_claim_show, linescan_claim_store),
+	LINESCAN_ATTR("stream_state", 0, linescan_stream_state_show, NULL),
+	LINESCAN_ATTR("stream_number", 0, linescan_stream_number_show, NULL),
+	LINESCAN_ATTR("firmware_path", 0, linescan_firmware_path_show, NULL),
+	LINESCAN_ATTR("host_serial", 0, linescan_host_serial_show, NULL),
 };

@@ -71,7 +71,7 @@ static void check_bus(struct sim *sim)
 	const struct bridge_stream *stream = &sim->scanner.stream;
 	const struct bridge_window *sync = sim_find_window(sim, BRIDGE_SYNC);
 	struct afe_bus bus = {
-		.beats = stream->keeps_data && sim->scanner.optics.part ? stream->capture : 0,
+		.beats = stream->keeps_data ? stream->capture : 0,
 		.beat_delay_ps = sim_ticks_to_ps(sim, stream->phase),
 		.table = stream->table,
 		.sync = sync ? BIT(stream->timing.open_slot[sync->output]) : 0,

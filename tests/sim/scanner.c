@@ -173,7 +173,7 @@ static u32 on_begin_period(void *context, const struct bridge_period *period)
 	scanner->period_began = sim->bridge.now;
 	scanner->in_period = true;
 	line_end = sim_begin_exposure(sim);
-	if (period->reads && scanner->optics.part)
+	if (period->reads)
 		afe_check_line(scanner->afe);
 
 	if (scanner->chip.type == AFE_AK8406)

@@ -97,6 +97,7 @@ static int add_chip(struct sim *sim)
 		.type = type,
 		.port = port,
 		.reset_wired = device_property_read_bool(sim->dev, "sim,reset-wired"),
+		.reset_tied = type == AFE_AK8412,
 		.chip_enable = read_number(sim, "sim,chip-enable", 0),
 		.iref_ohms = read_number(sim, "sim,iref-ohms", 4700),
 		.pipeline_delay = read_number(sim, "sim,pipeline-delay", 0),

@@ -264,9 +264,9 @@ static int linescan_parse(const struct linescan_limits *limits, const char *buf,
 }
 
 /* Records why @value is beyond @limits. @plan is the current one. */
-static int linescan_refuse_value(struct linescan *ls, enum linescan_attr attr,
-				 const struct linescan_limits *limits, u64 value,
-				 struct linescan_plan *plan)
+static noinline_for_stack int
+linescan_refuse_value(struct linescan *ls, enum linescan_attr attr,
+		      const struct linescan_limits *limits, u64 value, struct linescan_plan *plan)
 {
 	int digits = limits->scale == NANO ? 9 : 6;
 	struct linescan_settings settings = ls->settings;
@@ -290,6 +290,20 @@ static int linescan_refuse_value(struct linescan *ls, enum linescan_attr attr,
 				min_fraction, max, digits, max_fraction);
 
 	return linescan_record_refusal(ls, plan);
+}
+
+/*
+ * Whoever reads integration_time and writes it back must not change how it
+ * follows line_frequency. @plan is the current one, and is made anew.
+ */
+static bool linescan_is_whole_line(struct linescan *ls, u64 ns, struct linescan_plan *plan)
+{
+	struct linescan_settings settings = ls->settings;
+
+	settings.integration_ns = 0;
+
+	return !linescan_try_settings(ls, &settings, plan->geometry.inputs, plan) &&
+	       linescan_ns_to_pixels(plan, ns) == plan->integration;
 }
 
 static ssize_t linescan_setting_store(struct iio_dev *indio_dev, uintptr_t attr,
@@ -318,6 +332,9 @@ static ssize_t linescan_setting_store(struct iio_dev *indio_dev, uintptr_t attr,
 		return linescan_refuse_value(ls, attr, &limits, value, &plan);
 	if (ret)
 		return ret;
+
+	if (attr == LINESCAN_ATTR_INTEGRATION_TIME && linescan_is_whole_line(ls, value, &plan))
+		value = 0;
 
 	settings = ls->settings;
 	linescan_set_value(&settings, attr, value);
@@ -350,7 +367,7 @@ struct linescan_trial {
 	unsigned long inputs;
 };
 
-static bool linescan_would_take(void *context, int value)
+static noinline_for_stack bool linescan_would_take(void *context, int value)
 {
 	const struct linescan_trial *trial = context;
 	struct linescan_settings settings = trial->ls->settings;

@@ -16,6 +16,8 @@
 #define LINESCAN_DEFAULT_LINE_HZ	100
 #define LINESCAN_MAX_LINE_HZ		20000
 #define LINESCAN_MAX_TIME_NS		100000
+/* Assumed, where a sensor's description is silent: of its shortest clock cycle. */
+#define LINESCAN_CLOCK_LEVEL_PERCENT	40
 /* What a TCD1304 has, and takes at most. */
 #define LINESCAN_CCD_CLOCKS		4
 #define LINESCAN_CCD_CLOCK_HZ		(4 * HZ_PER_MHZ)
@@ -171,7 +173,8 @@ static int linescan_read_part(struct linescan_hardware *hw)
 	if (has_type)
 		ret = linescan_read_choice(hw, "linescan,sensor-type", types, ARRAY_SIZE(types));
 	else
-		ret = linescan_read_choice(hw, "linescan,sensor-pulses", pulses, ARRAY_SIZE(pulses));
+		ret = linescan_read_choice(hw, "linescan,sensor-pulses", pulses,
+					   ARRAY_SIZE(pulses));
 	if (ret < 0)
 		return ret;
 
@@ -223,46 +226,57 @@ static int linescan_read_timing(struct linescan_hardware *hw, struct linescan_se
 			return ret;
 	}
 
-	return linescan_read_numbers(hw, numbers, ARRAY_SIZE(numbers));
+	ret = linescan_read_numbers(hw, numbers, ARRAY_SIZE(numbers));
+	if (!ret && !mode->min_level_ns)
+		mode->min_level_ns = mode->min_period_ns * LINESCAN_CLOCK_LEVEL_PERCENT / 100;
+
+	return ret;
 }
 
-/* Returns what is wrong with a description whose figures are each in range, or NULL. */
-static const char *linescan_sensor_conflict(const struct linescan_board *board,
-					    const struct linescan_sensor_mode *mode)
+/* Figures that are each in range may still rule each other out. */
+static int linescan_check_description(struct linescan_hardware *hw,
+				      const struct linescan_sensor_mode *mode)
 {
-	const struct linescan_sensor *sensor = &board->sensor;
+	const struct linescan_sensor *sensor = &hw->board.sensor;
 	enum linescan_sensor_type type = sensor->type;
 
 	if (sensor->shield_pixels &&
 	    sensor->shield_offset + sensor->shield_pixels > sensor->dummy_pixels)
-		return "linescan,shield-offset and linescan,shield-pixels must lie within linescan,dummy-pixels";
+		return dev_err_probe(hw->dev, -EINVAL,
+				     "linescan,shield-offset and linescan,shield-pixels must lie within linescan,dummy-pixels\n");
 
 	if (!linescan_sensor_is_timed(sensor))
-		return NULL;
+		return 0;
 
-	if (board->clock_delay)
-		return "linescan,sensor-clock-delay is only for a sensor of unknown timing; raise linescan,settling-time-ns instead";
+	if (hw->board.clock_delay)
+		return dev_err_probe(hw->dev, -EINVAL,
+				     "linescan,sensor-clock-delay is only for a sensor of unknown timing; raise linescan,settling-time-ns instead\n");
 	if (sensor->clocks_per_pixel > 1 && type != LINESCAN_SENSOR_ICG)
-		return "linescan,clocks-per-pixel must be 1 for this type of sensor";
+		return dev_err_probe(hw->dev, -EINVAL,
+				     "linescan,clocks-per-pixel must be 1 for this type of sensor\n");
 	if (mode->pixels_per_clock > 1 &&
 	    (type == LINESCAN_SENSOR_ICG || type == LINESCAN_SENSOR_ROG ||
 	     type == LINESCAN_SENSOR_ST))
-		return "linescan,pixels-per-clock must be 1 for this type of sensor";
+		return dev_err_probe(hw->dev, -EINVAL,
+				     "linescan,pixels-per-clock must be 1 for this type of sensor\n");
 	if (sensor->max_period_ns && sensor->max_period_ns < mode->min_period_ns)
-		return "linescan,clock-max-period-ns is less than linescan,clock-min-period-ns";
+		return dev_err_probe(hw->dev, -EINVAL,
+				     "linescan,clock-max-period-ns is less than linescan,clock-min-period-ns\n");
 	/* These cut their very first pixel short, or give it no reset. */
 	if (!sensor->dummy_pixels &&
 	    (type == LINESCAN_SENSOR_START_ON_FALLING || type == LINESCAN_SENSOR_ICG ||
 	     type == LINESCAN_SENSOR_TWO_PHASE))
-		return "linescan,dummy-pixels must be 1 or more for this type of sensor";
+		return dev_err_probe(hw->dev, -EINVAL,
+				     "linescan,dummy-pixels must be 1 or more for this type of sensor\n");
 
-	return NULL;
+	return 0;
 }
 
 static int linescan_read_sensor(struct linescan_hardware *hw)
 {
 	const struct linescan_range count = { 0, 1, LINESCAN_MAX_PIXELS };
-	struct linescan_range length = linescan_length_range(hw), offset = linescan_offset_range(hw);
+	struct linescan_range length = linescan_length_range(hw);
+	struct linescan_range offset = linescan_offset_range(hw);
 	struct linescan_board *board = &hw->board;
 	struct linescan_sensor *sensor = &board->sensor;
 	const struct linescan_number numbers[] = {
@@ -279,7 +293,6 @@ static int linescan_read_sensor(struct linescan_hardware *hw)
 		{ "linescan,sensor-clock-delay", { 0, 1, LINESCAN_MAX_SLOTS - 1 },
 		  &board->clock_delay },
 	};
-	const char *conflict;
 	unsigned int n;
 	int ret;
 
@@ -302,9 +315,9 @@ static int linescan_read_sensor(struct linescan_hardware *hw)
 		if (ret)
 			return ret;
 
-		conflict = linescan_sensor_conflict(board, &sensor->mode[n]);
-		if (conflict)
-			return dev_err_probe(hw->dev, -EINVAL, "%s\n", conflict);
+		ret = linescan_check_description(hw, &sensor->mode[n]);
+		if (ret)
+			return ret;
 	}
 
 	return 0;
@@ -348,7 +361,8 @@ static int linescan_read_outputs(struct linescan_hardware *hw)
 
 	ret = board->sensor.rgb;
 	if (fwnode_property_present(hw->node, "linescan,sensor-color"))
-		ret = linescan_read_choice(hw, "linescan,sensor-color", colors, ARRAY_SIZE(colors));
+		ret = linescan_read_choice(hw, "linescan,sensor-color", colors,
+					   ARRAY_SIZE(colors));
 	if (ret < 0)
 		return ret;
 	if (ret && board->num_inputs % LINESCAN_COLORS)
@@ -497,7 +511,8 @@ static int linescan_check_board(struct linescan_hardware *hw,
 				     fwnode_property_present(hw->node, "linescan,sensor") ?
 				     "linescan,sensor" : "linescan,pixels", plan->refusal);
 
-	exact.rate_is_explicit = fwnode_property_present(hw->node, "linescan,sampling-frequency-hz");
+	exact.rate_is_explicit = fwnode_property_present(hw->node,
+							 "linescan,sampling-frequency-hz");
 	if (linescan_make_plan(hw, &exact, inputs, plan))
 		return dev_err_probe(hw->dev, -EINVAL,
 				     "linescan,sampling-frequency-hz cannot be %u: %s\n",

@@ -125,7 +125,8 @@ static int linescan_plan_capture(const struct linescan_hardware *hw, struct line
 	program->table_length = geometry->length * hweight32(program->table_slots);
 
 	if (program->payload_bytes + LINESCAN_FRAME_OVERHEAD > hw->bridge->fifo_bytes)
-		return linescan_refuse(plan, "the line does not fit in the bridge's FIFO: it takes %u bytes of %u",
+		return linescan_refuse(plan,
+				       "the line does not fit in the bridge's FIFO: it takes %u bytes of %u",
 				       program->payload_bytes + (u32)LINESCAN_FRAME_OVERHEAD,
 				       hw->bridge->fifo_bytes);
 
@@ -138,8 +139,8 @@ static u32 linescan_sensor_period(const struct linescan_hardware *hw,
 				  const struct linescan_plan *plan)
 {
 	const struct linescan_sensor *sensor = &hw->board.sensor;
-	u32 end = plan->origin + sensor->dummy_pixels +
-		  linescan_sensor_pixels(sensor, settings->sensor_mode) + sensor->trailing_pixels + 1;
+	u32 end = plan->origin + sensor->dummy_pixels + sensor->trailing_pixels + 1 +
+		  linescan_sensor_pixels(sensor, settings->sensor_mode);
 
 	if (!linescan_sensor_is_timed(sensor) && !plan->late_clamp)
 		return 0;

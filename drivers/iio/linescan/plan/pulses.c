@@ -154,7 +154,8 @@ static int linescan_add_transfer(const struct linescan_sensor *sensor, struct li
 static int linescan_refuse_start(const struct linescan_sensor *sensor, struct linescan_plan *plan,
 				 int room)
 {
-	return linescan_refuse(plan, "the sensor needs a set-up time of %u ns and a hold time of %u ns, which do not fit in %u ns with slots of %u ns",
+	return linescan_refuse(plan,
+			       "the sensor needs a set-up time of %u ns and a hold time of %u ns, which do not fit in %u ns with slots of %u ns",
 			       sensor->setup_ns, sensor->hold_ns, linescan_slots_to_ns(plan, room),
 			       linescan_slots_to_ns(plan, 1));
 }
@@ -200,13 +201,15 @@ static int linescan_place_icg(const struct linescan_hardware *hw, struct linesca
 		return linescan_refuse_start(sensor, plan, high);
 
 	if (linescan_slots_to_ns(plan, lead) > LINESCAN_ICG_MAX_LEAD_NS)
-		return linescan_refuse(plan, "SH must rise within %u ns of ICG's fall, and a slot takes %u ns",
+		return linescan_refuse(plan,
+				       "SH must rise within %u ns of ICG's fall, and a slot takes %u ns",
 				       LINESCAN_ICG_MAX_LEAD_NS, linescan_slots_to_ns(plan, 1));
 
 	if (!linescan_bridge_has_v1_1(hw->bridge)) {
 		after_rise = linescan_next(-edge, slots, 0);
 		if (after_rise < earliest || after_rise > latest)
-			return linescan_refuse(plan, "a bridge of protocol 1.0 cannot raise ICG while the sensor's clock is high; load a bitstream of 1.1");
+			return linescan_refuse(plan,
+					       "a bridge of protocol 1.0 cannot raise ICG while the sensor's clock is high; load a bitstream of 1.1");
 	}
 
 	linescan_set_clock(sensor, plan, edge);
@@ -288,17 +291,20 @@ static int linescan_place_two_phase(const struct linescan_sensor *sensor,
 {
 	const struct linescan_sampling *sampling = &plan->mode.sampling;
 	struct linescan_waveform *waveform = &plan->program.waveform;
-	int slots = linescan_pixel_slots(plan), width = linescan_slots(plan, sensor->reset_width_ns);
+	int slots = linescan_pixel_slots(plan);
+	int width = linescan_slots(plan, sensor->reset_width_ns);
 	int earliest = released + 2 * width, latest = latest_edge + slots;
 	int level = linescan_slots(plan, plan->sensor_mode.min_level_ns);
 	int edge, rise, end;
 
 	if (sampling->reference_after) {
-		int reference = linescan_chip_slots(plan, sampling->slot + sampling->reference_after);
+		int reference = linescan_chip_slots(plan,
+						    sampling->slot + sampling->reference_after);
 		u32 settling_ns = LINESCAN_REFERENCE_SETTLING_NS + sampling->setup_ns;
 
 		if (earliest + linescan_slots(plan, settling_ns) > reference)
-			return linescan_refuse(plan, "RS and CP of %u ns each and %u ns of settling do not fit in the %u ns before the chip's reference sample, with slots of %u ns",
+			return linescan_refuse(plan,
+					       "RS and CP of %u ns each and %u ns of settling do not fit in the %u ns before the chip's reference sample, with slots of %u ns",
 					       sensor->reset_width_ns, settling_ns,
 					       linescan_slots_to_ns(plan, reference - released),
 					       linescan_slots_to_ns(plan, 1));
@@ -313,7 +319,8 @@ static int linescan_place_two_phase(const struct linescan_sensor *sensor,
 		latest = min(latest, released + slots - level);
 	}
 	if (earliest > latest)
-		return linescan_refuse(plan, "a pixel of %u ns has no room for RS and CP of %u ns each, clock levels of %u ns and %u ns of settling",
+		return linescan_refuse(plan,
+				       "a pixel of %u ns has no room for RS and CP of %u ns each, clock levels of %u ns and %u ns of settling",
 				       linescan_slots_to_ns(plan, slots), sensor->reset_width_ns,
 				       plan->sensor_mode.min_level_ns, sensor->settling_ns);
 
@@ -363,7 +370,8 @@ static int linescan_place_timed(const struct linescan_hardware *hw, struct lines
 	const struct linescan_sensor *sensor = &hw->board.sensor;
 	int slots = linescan_pixel_slots(plan), half_cycle = linescan_cycle(sensor, plan) / 2;
 	int released = linescan_chip_slots(plan, sampling->slot);
-	int latest = linescan_chip_slots(plan, sampling->slot - sampling->length) -
+	int length = linescan_chip_slots(plan, sampling->length);
+	int latest = released - length -
 		     linescan_slots(plan, sensor->settling_ns + sampling->setup_ns);
 	int earliest, choices, n, ret = 0;
 
@@ -373,15 +381,17 @@ static int linescan_place_timed(const struct linescan_hardware *hw, struct lines
 	choices = latest - earliest + 1;
 
 	if (half_cycle < linescan_slots(plan, plan->sensor_mode.min_level_ns))
-		return linescan_refuse(plan, "the sensor's clock must be high and low for %u ns, and would be for %u ns",
+		return linescan_refuse(plan,
+				       "the sensor's clock must be high and low for %u ns, and would be for %u ns",
 				       plan->sensor_mode.min_level_ns,
 				       linescan_slots_to_ns(plan, half_cycle));
 
 	if (choices < 1)
-		return linescan_refuse(plan, "the sensor needs %u ns to settle and the chip %u ns to sample, which do not fit in a pixel of %u ns with slots of %u ns",
+		return linescan_refuse(plan,
+				       "the sensor needs %u ns to settle and the chip %u ns to sample, which do not fit in a pixel of %u ns with slots of %u ns",
 				       sensor->settling_ns,
 				       sampling->setup_ns + sampling->hold_ns +
-				       linescan_slots_to_ns(plan, linescan_chip_slots(plan, sampling->length)),
+				       linescan_slots_to_ns(plan, length),
 				       linescan_slots_to_ns(plan, slots),
 				       linescan_slots_to_ns(plan, 1));
 
@@ -401,7 +411,8 @@ static int linescan_place_timed(const struct linescan_hardware *hw, struct lines
 static void linescan_place_plain(const struct linescan_board *board, struct linescan_plan *plan)
 {
 	struct linescan_waveform *waveform = &plan->program.waveform;
-	int slots = linescan_pixel_slots(plan), half_cycle = linescan_cycle(&board->sensor, plan) / 2;
+	int slots = linescan_pixel_slots(plan);
+	int half_cycle = linescan_cycle(&board->sensor, plan) / 2;
 	int delay = DIV_ROUND_CLOSEST(board->clock_delay * slots, LINESCAN_MAX_SLOTS);
 	int lead, width, start;
 
@@ -437,19 +448,24 @@ int linescan_check_sensor(const struct linescan_hardware *hw, struct linescan_pl
 		return 0;
 
 	if (two_phase && coupling == LINESCAN_COUPLING_DC)
-		return linescan_refuse(plan, "a two-phase CCD is coupled by a capacitor, so it needs a chip whose input mode is cds or clamp");
+		return linescan_refuse(plan,
+				       "a two-phase CCD is coupled by a capacitor, so it needs a chip whose input mode is cds or clamp");
 	if (!two_phase && coupling == LINESCAN_COUPLING_CDS)
-		return linescan_refuse(plan, "the sensor has no reference level in each pixel, so the chip's input mode cannot be cds");
+		return linescan_refuse(plan,
+				       "the sensor has no reference level in each pixel, so the chip's input mode cannot be cds");
 
 	if (!linescan_bridge_has_v1_1(hw->bridge)) {
 		if (two_phase || sensor->type == LINESCAN_SENSOR_ROG)
-			return linescan_refuse(plan, "the sensor's clock has to pause, which a bridge of protocol 1.0 cannot do; load a bitstream of 1.1");
+			return linescan_refuse(plan,
+					       "the sensor's clock has to pause, which a bridge of protocol 1.0 cannot do; load a bitstream of 1.1");
 		if (linescan_is_half_rate(plan))
-			return linescan_refuse(plan, "the sensor gives 2 pixels a clock, which a bridge of protocol 1.0 cannot do; load a bitstream of 1.1");
+			return linescan_refuse(plan,
+					       "the sensor gives 2 pixels a clock, which a bridge of protocol 1.0 cannot do; load a bitstream of 1.1");
 	}
 
 	if (two_phase && !linescan_bridge_has_ccd_clocks(hw->bridge))
-		return linescan_refuse(plan, "a two-phase CCD needs 4 sensor clocks, and the bridge has 1");
+		return linescan_refuse(plan,
+				       "a two-phase CCD needs 4 sensor clocks, and the bridge has 1");
 
 	return 0;
 }

@@ -145,7 +145,8 @@ static int linescan_limit_rates(const struct linescan_hardware *hw,
 	*max_rate = plan->mode.clocking.max_rate;
 	if (settings->rate_is_explicit &&
 	    (settings->rate < *min_rate || settings->rate > *max_rate))
-		return linescan_refuse(plan, "sampling_frequency is out of range for this mode: the chip takes %u to %u pixels a second",
+		return linescan_refuse(plan,
+				       "sampling_frequency is out of range for this mode: the chip takes %u to %u pixels a second",
 				       *min_rate, *max_rate);
 
 	if (!linescan_sensor_is_timed(sensor))
@@ -156,11 +157,13 @@ static int linescan_limit_rates(const struct linescan_hardware *hw,
 		lowest = linescan_sensor_rate(hw, plan, sensor->max_period_ns);
 
 	if (highest < *min_rate || lowest > *max_rate)
-		return linescan_refuse(plan, "the sensor's clock allows %u to %u pixels a second, and the chip takes %u to %u in this mode",
+		return linescan_refuse(plan,
+				       "the sensor's clock allows %u to %u pixels a second, and the chip takes %u to %u in this mode",
 				       lowest, highest, *min_rate, *max_rate);
 
 	if (settings->rate_is_explicit && (settings->rate < lowest || settings->rate > highest))
-		return linescan_refuse(plan, "the sensor's clock allows %u to %u pixels a second, not %u",
+		return linescan_refuse(plan,
+				       "the sensor's clock allows %u to %u pixels a second, not %u",
 				       lowest, highest, settings->rate);
 
 	*min_rate = max(*min_rate, lowest);
@@ -178,7 +181,8 @@ int linescan_plan_waveform(const struct linescan_hardware *hw,
 	int ret;
 
 	if (plan->mode.clocking.slots * least > LINESCAN_MAX_SLOTS)
-		return linescan_refuse(plan, "linescan,clocks-per-pixel does not fit this mode: it needs %u slots in a pixel, and the bridge has %u",
+		return linescan_refuse(plan,
+				       "linescan,clocks-per-pixel does not fit this mode: it needs %u slots in a pixel, and the bridge has %u",
 				       plan->mode.clocking.slots * least, LINESCAN_MAX_SLOTS);
 
 	ret = linescan_check_sensor(hw, plan);
@@ -193,7 +197,8 @@ int linescan_plan_waveform(const struct linescan_hardware *hw,
 	longest = least * min_t(u32, linescan_longest_for(plan, min_rate) / least,
 				LINESCAN_MAX_SLOT_TICKS);
 	if (first > longest)
-		return linescan_refuse(plan, "the bridge cannot make a clock for this mode: its %u Hz give no rate of %u to %u pixels a second with %u slots in each",
+		return linescan_refuse(plan,
+				       "the bridge cannot make a clock for this mode: its %u Hz give no rate of %u to %u pixels a second with %u slots in each",
 				       plan->tick_hz, min_rate, max_rate,
 				       plan->mode.clocking.slots * least);
 

@@ -3,9 +3,8 @@
  * The sensors that linescan,sensor can name. A new one needs only an entry here.
  *
  * Each entry says where its facts come from, and what is assumed. For all of
- * them it is assumed that a clock is high and low for 40 % of its shortest
- * cycle, and that high resolution pins select the finest resolution. No entry
- * has been tried on a real part.
+ * them it is assumed that high resolution pins select the finest resolution. No
+ * entry has been tried on a real part.
  */
 #include <linux/kernel.h>
 #include <linux/string.h>
@@ -16,7 +15,6 @@
 	.divisor = (_divisor),				\
 	.pixels_per_clock = (_pixels_per_clock),	\
 	.min_period_ns = (period_ns),			\
-	.min_level_ns = (period_ns) * 2 / 5,		\
 }
 
 #define CLOCK(period_ns)	MODE(1, 1, period_ns)

@@ -35,7 +35,7 @@ enum linescan_sensor_type {
  * @divisor: of the full resolution, and so of the active pixels
  * @pixels_per_clock: 2 if both clock edges begin a pixel, or else 1
  * @min_period_ns: the shortest cycle of the clock
- * @min_level_ns: the least time for which the clock is high or low
+ * @min_level_ns: the least time for which the clock is high or low; 0 if not known
  */
 struct linescan_sensor_mode {
 	u32 divisor;

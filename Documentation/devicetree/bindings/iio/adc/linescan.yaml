@@ -64,7 +64,9 @@ properties:
     maximum: 100000
 
   linescan,clock-min-level-ns:
-    description: The least time for which that clock is high or low.
+    description:
+      The least time for which that clock is high or low. The default is 40 % of
+      its shortest cycle.
     maximum: 100000
 
   linescan,start-setup-ns:

@@ -18,7 +18,7 @@ scripts := $(addprefix $(O)/,$(filter %.sh,$(sources)) run-board tap.sh)
 flags := -std=gnu11 -Wall -Werror -pthread -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
 	-isystem $(KSELFTEST_DIR)
 
-all: $(programs) $(scripts) $(O)/list
+all: $(programs) $(scripts) $(O)/list $(O)/sensors.rst
 
 $(O)/%.o: %.c Makefile | $(O)
 	$(CC) $(flags) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
@@ -33,6 +33,9 @@ $(programs): %: %.o $(O)/helpers.a
 vpath tap.sh ..
 $(scripts): $(O)/%: % | $(O)
 	install $< $@
+
+$(O)/sensors.rst: ../../Documentation/iio/linescan/sensors.rst | $(O)
+	install -m 644 $< $@
 
 $(O)/list: $(tests) . | $(O)
 	grep -Hm1 '$(boards_line)' $(sort $(tests)) /dev/null | \

@@ -9,13 +9,8 @@
 
 #include "../sim/models/pattern.h"
 #include "chip.h"
+#include "live-tree.h"
 #include "rack-fixture.h"
-
-#define DEVICE_TREE	"/sys/firmware/devicetree/base"
-#define MAX_VALUE	256
-
-/* A value is "cells in angle brackets", other text for a string, or MISSING. */
-#define MISSING		NULL
 
 static const struct mistake {
 	/* For the scanners whose label holds one of these words; NULL for all. */
@@ -103,62 +98,10 @@ static const struct mistake {
 	{ "spi", "interrupts-extended", MISSING },
 };
 
-struct value {
-	/* Negative if the property is missing. */
-	ssize_t size;
-	char bytes[MAX_VALUE];
-};
-
-static struct value parse(const char *source)
+static struct tree_value exchange(struct slot *slot, const char *node, const char *property,
+				  struct tree_value value)
 {
-	struct value value = { .size = -1 };
-	int cell, used;
-
-	if (!source)
-		return value;
-
-	if (*source != '<') {
-		value.size = sprintf(value.bytes, "%s", source) + 1;
-		return value;
-	}
-
-	value.size = 0;
-	for (source++; sscanf(source, "%i%n", &cell, &used) == 1; source += used) {
-		uint32_t big_endian = htobe32(cell);
-
-		memcpy(value.bytes + value.size, &big_endian, sizeof(big_endian));
-		value.size += sizeof(big_endian);
-	}
-
-	return value;
-}
-
-/* Returns the value that the property had. */
-static struct value exchange(struct slot *slot, const char *node, const char *property,
-			     struct value value)
-{
-	char request[2 * SCANNER_PATH + MAX_VALUE];
-	struct value old = { .size = -1 };
-	ssize_t size;
-	int fd;
-
-	fd = open(text("%s/%s", node, property), O_RDONLY);
-	if (fd >= 0) {
-		old.size = read(fd, old.bytes, sizeof(old.bytes));
-		close(fd);
-	}
-
-	size = sprintf(request, "%s%c%s", node + strlen(DEVICE_TREE), '\0', property);
-	if (value.size >= 0) {
-		memcpy(request + size + 1, value.bytes, value.size);
-		size += 1 + value.size;
-	}
-
-	fd = open(text("%s/property", slot->s.sim_dir), O_WRONLY);
-	REQUIRE_EQ(size, write(fd, request, size));
-	close(fd);
-
-	return old;
+	return tree_exchange(slot->s.sim_dir, node, property, value);
 }
 
 static bool concerns(const struct slot *slot, const char *scanners)
@@ -190,7 +133,7 @@ static void make_mistakes(struct slot *slot, enum part part, const struct mistak
 
 	for (n = 0; n < count; n++) {
 		const struct mistake *mistake = &mistakes[n];
-		struct value old;
+		struct tree_value old;
 		bool bound;
 		int log;
 
@@ -199,7 +142,7 @@ static void make_mistakes(struct slot *slot, enum part part, const struct mistak
 			continue;
 
 		trying("%s = %s", mistake->property, mistake->value ?: "(missing)");
-		old = exchange(slot, node, mistake->property, parse(mistake->value));
+		old = exchange(slot, node, mistake->property, tree_parse(mistake->value));
 		log = log_open();
 		bound = part_bind(slot, part);
 		exchange(slot, node, mistake->property, old);
@@ -225,7 +168,7 @@ ON_EACH(ON_BOTH, mistakes_in_the_bridge_s_node)
 ON_EACH(ON_BOTH, a_serial_clock_that_is_too_slow)
 {
 	char node[PATH_MAX];
-	struct value old;
+	struct tree_value old;
 	bool bound;
 	int log;
 
@@ -234,7 +177,7 @@ ON_EACH(ON_BOTH, a_serial_clock_that_is_too_slow)
 
 	REQUIRE(realpath(text("%s/of_node", part_path(slot, CHIP)), node));
 	part_unbind(slot, BRIDGE);
-	old = exchange(slot, node, "spi-max-frequency", parse("<99999>"));
+	old = exchange(slot, node, "spi-max-frequency", tree_parse("<99999>"));
 	log = log_open();
 	/* A deferred probe may begin just after a bind, and looks bound until it has failed. */
 	bound = !part_bind(slot, BRIDGE) || (part_bind(slot, CHIP) && part_bind(slot, CHIP));
@@ -249,12 +192,12 @@ ON_EACH(ON_BOTH, a_serial_clock_that_is_too_slow)
 static void probe_with_order(struct slot *slot, const char *order)
 {
 	char node[PATH_MAX];
-	struct value old;
+	struct tree_value old;
 	bool bound;
 
 	REQUIRE(realpath(text("%s/of_node", part_path(slot, CHIP)), node));
 	part_unbind(slot, CHIP);
-	old = exchange(slot, node, "linescan,input-order", parse(order));
+	old = exchange(slot, node, "linescan,input-order", tree_parse(order));
 	bound = part_bind(slot, CHIP);
 	exchange(slot, node, "linescan,input-order", old);
 	REQUIRE(bound);

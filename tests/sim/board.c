@@ -196,8 +196,43 @@ static int add_sensor(struct sim *sim)
 		return -ENOMEM;
 	sensor_init(scanner->sensor, &scanner->optics);
 
-	return devm_add_action_or_reset(sim->dev, free_document, scanner);
+	return 0;
 }
+
+static int add_document(struct sim *sim)
+{
+	return devm_add_action_or_reset(sim->dev, free_document, &sim->scanner);
+}
+
+/* Fits the sensor that the live device tree names now. It has no document under it. */
+static int refit_sensor_set(void *data, u64 unused)
+{
+	struct sim *sim = data;
+	struct sim_scanner *scanner = &sim->scanner;
+	struct sensor_config optics;
+	struct sensor *sensor;
+	int ret;
+
+	guard(sim)(sim);
+
+	if (bridge_next_event(&sim->bridge) != BRIDGE_NEVER)
+		return -EBUSY;
+
+	optics = scanner->optics;
+	sensor = scanner->sensor;
+	ret = add_sensor(sim);
+	if (ret) {
+		scanner->optics = optics;
+		scanner->sensor = sensor;
+		return ret;
+	}
+
+	sensor_set_noise(scanner->sensor, sim->settings.noise);
+	sensor_set_flaws(scanner->sensor, sim->settings.flaws);
+	sensor_set_faults(scanner->sensor, &sim->settings.sensor);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(refit_sensor_fops, NULL, refit_sensor_set, "%llu\n");
 
 /* By default an ECP5 with all pins, whose tick and FIFO are also the iCEBreaker's. */
 static int add_bridge(struct sim *sim)
@@ -305,6 +340,7 @@ static int add_directory(struct sim *sim)
 	sim_add_inputs(sim, dir);
 	sim_add_motion(sim, dir);
 	sim_add_tree_editor(dir);
+	debugfs_create_file_unsafe("refit_sensor", 0200, dir, sim, &refit_sensor_fops);
 
 	return devm_add_action_or_reset(sim->dev, remove_directory, dir) ?: ret;
 }
@@ -313,7 +349,7 @@ static int sim_probe(struct platform_device *pdev)
 {
 	/* The links come last: drivers bind to what hangs on them. */
 	static int (*const parts[])(struct sim *sim) = {
-		find_second_chip, add_chip, add_sensor, add_bridge, add_mechanics,
+		find_second_chip, add_chip, add_sensor, add_document, add_bridge, add_mechanics,
 		sim_add_interrupt, sim_add_pacer, sim_add_supplies, sim_add_gpios, add_directory,
 		sim_add_spi, sim_add_axi,
 	};

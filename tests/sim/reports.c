@@ -198,6 +198,20 @@ static int resting_get(void *data, u64 *value)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(resting_fops, resting_get, NULL, "%llu\n");
 
+/* Those that protocol 1.1 adds for sensors. */
+static int sensor_registers_show(struct seq_file *file, void *unused)
+{
+	const unsigned int first = 0x36, last = 0x3d;
+	struct sim *sim = file->private;
+
+	guard(sim)(sim);
+
+	for (unsigned int n = first; n <= last; n++)
+		seq_printf(file, "%x%c", sim->bridge.reg[n], n < last ? ' ' : '\n');
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(sensor_registers);
+
 static int lines_get(void *data, u64 *value)
 {
 	struct sim *sim = data;
@@ -236,6 +250,7 @@ void sim_add_reports(struct sim *sim, struct dentry *dir)
 	debugfs_create_file("control", 0644, dir, sim, &control_fops);
 	debugfs_create_file("violations", 0644, dir, sim, &violations_fops);
 	debugfs_create_file("registers", 0444, dir, sim, &registers_fops);
+	debugfs_create_file("sensor_registers", 0444, dir, sim, &sensor_registers_fops);
 	if (device_property_present(sim->dev, "sim,memory"))
 		debugfs_create_file("memory", 0444, dir, sim, &memory_fops);
 	debugfs_create_file("leds", 0444, dir, sim, &leds_fops);

@@ -95,12 +95,16 @@ static unsigned int run_mode(const struct mode *mode, unsigned int pixels, const
 		const char *suffix;
 		bool wanted;
 		struct linescan_scan_format format;
+		enum bench_setup setup;
 	} variants[] = {
-		{ "", is_short, { 0 } },
-		{ "-count0", is_short, { .count = true } },
-		{ "-subset", is_short && mode->subset, { .inputs = mode->subset } },
-		{ "-count0-timestamp", is_short && mode->in_depth, { 0, true, true } },
-		{ "-51840px", !is_short && mode->in_depth, { 0 } },
+		{ "", is_short, { 0 }, USUAL },
+		{ "-count0", is_short, { .count = true }, USUAL },
+		{ "-subset", is_short && mode->subset, { .inputs = mode->subset }, USUAL },
+		{ "-count0-timestamp", is_short && mode->in_depth, { 0, true, true }, USUAL },
+		{ "-51840px", !is_short && mode->in_depth, { 0 }, USUAL },
+		{ "-triggered", is_short && mode == modes, { 0 }, TRIGGERED },
+		{ "-32k-fifo", is_short && mode == modes, { 0 }, FIFO_32K },
+		{ "-16k-fifo", is_short && mode == modes, { 0 }, FIFO_16K },
 	};
 	struct bench_case test = { 0 };
 	unsigned long all_inputs = 0;
@@ -122,6 +126,7 @@ static unsigned int run_mode(const struct mode *mode, unsigned int pixels, const
 		test.samples = pixels * __builtin_popcountl(test.format.inputs);
 		test.line_bytes = pixels * reference_scan_bytes(&test.format);
 		test.watched = mode->in_depth && !*variants[i].suffix;
+		test.setup = variants[i].setup;
 		measure(&test);
 	}
 	free(test.job);

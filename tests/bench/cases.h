@@ -11,8 +11,11 @@
 #define SHORT_PIXELS	5184
 #define LONG_PIXELS	51840
 
+/* What keeps lines from being fetched in steady batches. */
+enum bench_setup { USUAL, TRIGGERED, FIFO_32K, FIFO_16K };
+
 struct bench_case {
-	/* The layout's name, then "subset", "count0", "timestamp" or the length. */
+	/* The layout's name, then "subset", "count0", "timestamp", the length or the setup. */
 	char name[64];
 	struct linescan_scan_format format;
 	/* Layout, length and payload. */
@@ -24,6 +27,7 @@ struct bench_case {
 	size_t line_bytes;
 	/* The order of events is worth a stream of its own. */
 	bool watched;
+	enum bench_setup setup;
 };
 
 /* Runs @measure on every case whose name matches @pattern. Exits if there is none. */

@@ -55,12 +55,20 @@ static void write_file(const char *path, const void *data, size_t size)
 	close(fd);
 }
 
-static void set(const char *device, const char *attribute, unsigned int value)
+static void set_text(const char *device, const char *attribute, const char *text)
 {
-	char path[PATH_MAX], text[16];
+	char path[PATH_MAX];
 
 	snprintf(path, sizeof(path), "/sys/bus/iio/devices/%s/%s", device, attribute);
-	write_file(path, text, snprintf(text, sizeof(text), "%u", value));
+	write_file(path, text, strlen(text));
+}
+
+static void set(const char *device, const char *attribute, unsigned int value)
+{
+	char text[16];
+
+	snprintf(text, sizeof(text), "%u", value);
+	set_text(device, attribute, text);
 }
 
 static void find_device(const char *node, char device[NAME_MAX])
@@ -165,12 +173,16 @@ static struct cost stream(const struct bench_case *test, const char *device, uns
 static struct cost drivers_cost(const struct bench_case *test, const char *transport,
 				unsigned int stream_us)
 {
+	static const char * const fifos[] = {
+		[USUAL] = "", [TRIGGERED] = "", [FIFO_32K] = "-32k", [FIFO_16K] = "-16k",
+	};
 	char node[32], device[NAME_MAX];
 
 	snprintf(node, sizeof(node), "%s%s", transport,
-		 test->job->pixels == LONG_PIXELS ? "-long" : "");
+		 test->job->pixels == LONG_PIXELS ? "-long" : fifos[test->setup]);
 	find_device(node, device);
 	choose_elements(device, &test->format);
+	set_text(device, "line_trigger_source", test->setup == TRIGGERED ? "external" : "internal");
 	set(device, "line_frequency", 1000000 / test->job->line_us);
 
 	return stream(test, device, stream_us / test->job->line_us);
@@ -205,6 +217,9 @@ static void load_job(const struct bench_case *test, bool watched)
 	struct bench_job *job = test->job;
 
 	job->line_us = job->payload_bytes * 8 / PAYLOAD_MBIT_S;
+	/* A FIFO of one frame has to be empty before the next line. */
+	if (test->setup == FIFO_16K)
+		job->line_us += job->line_us / 8;
 	job->watched = watched;
 	write_file(DEBUGFS "job", job, sizeof(*job) + job->payload_bytes);
 }

@@ -63,6 +63,9 @@ static void measure(const struct bench_case *test)
 	struct linescan_unpacker unpacker;
 	double ours, copy;
 
+	if (test->setup != USUAL)
+		return;
+
 	if (linescan_unpacker_init(&unpacker, &test->job->layout, &test->format))
 		errx(EXIT_FAILURE, "%s: the layout was refused", test->name);
 	reference_scans(&test->format, test->codes, test->job->pixels, 0, 0, expected);

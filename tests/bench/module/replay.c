@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * As much of the bridge as a free-running stream needs. Lines finish at the
- * programmed pace, but nothing runs for them: their number follows from the time.
+ * As much of the bridge as a stream needs. Lines finish at the programmed pace,
+ * which is a trigger's too. Nothing runs for them: their number follows from the time.
  */
 #include <linux/bitfield.h>
 #include <linux/crc32.h>
@@ -18,6 +18,8 @@ enum {
 	CONTROL, WATERMARK = 0x0d, SLOTS = 0x10, CAPTURE = 0x18, PAYLOAD_BYTES = 0x1b, LINE_PERIOD,
 };
 
+#define FEATURES_LANES	16
+#define FEATURES_TRIGGER BIT(9)
 #define CONTROL_RUN	BIT(1)
 #define CONTROL_FLUSH	BIT(2)
 #define CAPTURE_TEST	BIT(24)
@@ -81,7 +83,7 @@ u32 replay_read(struct replay *replay, unsigned int number)
 	case VERSION:
 		return 0x10000;
 	case FEATURES:
-		return 16;
+		return FEATURES_LANES | FEATURES_TRIGGER;
 	case TICK_HZ:
 		return NSEC_PER_SEC / TICK_NS;
 	case FIFO_BYTES:

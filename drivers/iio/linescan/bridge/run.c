@@ -6,10 +6,12 @@
 #include <linux/device.h>
 #include <linux/jiffies.h>
 #include <linux/math.h>
+#include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/regmap.h>
 #include <linux/sched.h>
 #include <linux/string.h>
+#include <linux/units.h>
 
 #include "../compat.h"
 #include "pause.h"
@@ -235,11 +237,27 @@ void linescan_bridge_init_run(struct linescan_bridge *bridge)
 	spin_lock_init(&bridge->pause_lock);
 }
 
+static int linescan_bridge_start_link(struct linescan_bridge *bridge)
+{
+	const struct linescan_program *program = &bridge->run.program;
+	u32 frame_bytes = program->payload_bytes + LINESCAN_FRAME_OVERHEAD;
+	u64 batch_ticks = (u64)program->batch * program->period * program->waveform.slots *
+			  program->waveform.slot_ticks;
+	const struct linescan_pace pace = {
+		.frame_bytes = frame_bytes,
+		.fifo_frames = bridge->fifo_bytes / frame_bytes,
+		.batch = program->batch,
+		.batch_us = div_u64(batch_ticks, bridge->tick_hz / HZ_PER_MHZ),
+		.steady = program->source == LINESCAN_SOURCE_FREE,
+	};
+
+	return bridge->ops->start(bridge->priv, bridge, &pace);
+}
+
 /* A program that keeps no beats needs neither @sink nor @counters. */
 int linescan_bridge_start(struct linescan_bridge *bridge, const struct linescan_program *program,
 			  struct linescan_sink *sink, struct linescan_counters *counters)
 {
-	u32 frame_bytes = program->payload_bytes + LINESCAN_FRAME_OVERHEAD;
 	int ret;
 
 	bridge->run = (struct linescan_run) {
@@ -249,7 +267,7 @@ int linescan_bridge_start(struct linescan_bridge *bridge, const struct linescan_
 	};
 
 	if (program->payload_bytes) {
-		ret = bridge->ops->start(bridge->priv, bridge, frame_bytes, program->batch);
+		ret = linescan_bridge_start_link(bridge);
 		if (ret)
 			return ret;
 	}

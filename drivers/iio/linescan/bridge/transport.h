@@ -15,10 +15,25 @@ struct regmap;
 #define LINESCAN_RECEIVE_SLACK	LINESCAN_UNPACK_SLACK
 
 /**
+ * struct linescan_pace - how the frames of a stream come
+ * @frame_bytes: the size of each
+ * @fifo_frames: how many fit in the bridge
+ * @batch: how many the reader can wait for, at the top rate
+ * @batch_us: the time that those take
+ * @steady: they come at that rate. A trigger's may come at any lower one, or stop.
+ */
+struct linescan_pace {
+	unsigned int frame_bytes;
+	unsigned int fifo_frames;
+	unsigned int batch;
+	unsigned int batch_us;
+	bool steady;
+};
+
+/**
  * struct linescan_transport_ops - a way to get frames out of a bridge
  * @frame_time_ns: the link time to plan for a frame of this size
- * @start: get ready for frames, before the first line. The reader can wait
- *	for up to @batch of them, so that many may be fetched at once.
+ * @start: get ready for frames, before the first line
  * @poll: called a few times a second with the number of frames in the bridge,
  *	so that a link that has stalled can get going again. @overdue says that
  *	a line made before the last poll has not come, nor any other since.
@@ -29,8 +44,7 @@ struct regmap;
  */
 struct linescan_transport_ops {
 	u64 (*frame_time_ns)(void *priv, unsigned int frame_bytes);
-	int (*start)(void *priv, struct linescan_bridge *bridge, unsigned int frame_bytes,
-		     unsigned int batch);
+	int (*start)(void *priv, struct linescan_bridge *bridge, const struct linescan_pace *pace);
 	void (*poll)(void *priv, unsigned int waiting, bool overdue);
 	void (*stop)(void *priv);
 	int (*measure)(void *priv, u32 *rate, u32 *planned_rate);

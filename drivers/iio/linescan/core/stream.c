@@ -118,7 +118,6 @@ static int linescan_stream_plan(struct linescan *ls, unsigned long inputs,
 		return linescan_refuse(plan, "the chip's LED sequencer needs its own trigger");
 
 	plan->program.source = LINESCAN_SOURCE_SOFTWARE;
-	plan->program.batch = 1;
 
 	return 0;
 }

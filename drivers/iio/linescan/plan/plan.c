@@ -18,7 +18,7 @@
 #include "waveform.h"
 
 #define LINESCAN_MIN_LINE_NS	(50 * NSEC_PER_USEC)
-/* How long a line may wait in the bridge for others to share its transfer. */
+/* How long a line may wait for others to share its way to the reader. */
 #define LINESCAN_BATCH_NS	(20 * NSEC_PER_MSEC)
 /* The AK8412's figures assume a clamp of this length in each line. */
 #define LINESCAN_CLAMP_NS	(100 * NSEC_PER_USEC)
@@ -183,7 +183,6 @@ static int linescan_plan_period(const struct linescan_hardware *hw,
 				struct linescan_plan *plan)
 {
 	u64 pixel_uhz = div_u64((u64)plan->tick_hz * MICRO, plan->pixel_ticks);
-	u32 frame_bytes = plan->program.payload_bytes + LINESCAN_FRAME_OVERHEAD;
 	/* With two pixels a clock, a line has whole clocks. */
 	u32 step = plan->sensor_mode.pixels_per_clock;
 	u32 shortest = roundup(linescan_min_period(hw, settings, plan), step), longest, period;
@@ -213,9 +212,7 @@ static int linescan_plan_period(const struct linescan_hardware *hw,
 	plan->geometry.period = period;
 	plan->program.period = period;
 
-	/* Half of the FIFO stays free for the lines that come while a batch is fetched. */
-	plan->program.batch = max(min(linescan_ns_to_pixels(plan, LINESCAN_BATCH_NS) / period,
-				      hw->bridge->fifo_bytes / frame_bytes / 2), 1U);
+	plan->program.batch = max(linescan_ns_to_pixels(plan, LINESCAN_BATCH_NS) / period, 1U);
 
 	return 0;
 }
@@ -235,7 +232,6 @@ static int linescan_plan_trigger(const struct linescan_hardware *hw,
 
 	program->source = settings->trigger_source == LINESCAN_TRIGGER_ENCODER ?
 			  LINESCAN_SOURCE_ENCODER : LINESCAN_SOURCE_EXTERNAL;
-	program->batch = 1;
 
 	return 0;
 }

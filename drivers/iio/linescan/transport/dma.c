@@ -33,6 +33,7 @@
 #include "../bridge/regs.h"
 #include "../bridge/transport.h"
 #include "../compat.h"
+#include "waker.h"
 
 #define LINESCAN_DMA_MIN_BUFFERS	4U
 #define LINESCAN_DMA_MAX_BUFFERS	64U
@@ -72,6 +73,7 @@ struct linescan_dma {
 	struct linescan_bridge *bridge;
 	struct workqueue_struct *workqueue;
 	struct work_struct work;
+	struct linescan_waker waker;
 	unsigned long flags;
 
 	unsigned int frame_bytes;
@@ -97,9 +99,8 @@ static void linescan_dma_complete(void *context, const struct dmaengine_result *
 	/* Pairs with the worker, which reads the rest only after this. */
 	smp_store_release(&buffer->done, true);
 
-	/* Waking the worker and the reader costs more than a line. A poll takes what is left. */
-	if (buffer->failed || !((unsigned int)(buffer - link->buffer) % link->batch))
-		queue_work(link->workqueue, &link->work);
+	linescan_waker_note(&link->waker, buffer->failed ||
+			    !((unsigned int)(buffer - link->buffer) % link->batch));
 }
 
 static int linescan_dma_queue(struct linescan_dma *link, struct linescan_dma_buffer *buffer)
@@ -296,15 +297,15 @@ static int linescan_dma_alloc_buffers(struct linescan_dma *link)
 	return 0;
 }
 
-static int linescan_dma_start(void *priv, struct linescan_bridge *bridge, unsigned int frame_bytes,
-			      unsigned int batch)
+static int linescan_dma_start(void *priv, struct linescan_bridge *bridge,
+			      const struct linescan_pace *pace)
 {
 	struct linescan_dma *link = priv;
 	int ret;
 
 	link->bridge = bridge;
-	link->frame_bytes = frame_bytes;
-	link->transfer_bytes = ALIGN(frame_bytes, LINESCAN_DMA_LENGTH_ALIGN);
+	link->frame_bytes = pace->frame_bytes;
+	link->transfer_bytes = ALIGN(pace->frame_bytes, LINESCAN_DMA_LENGTH_ALIGN);
 	link->oldest = 0;
 	link->bad_buffers = 0;
 
@@ -312,7 +313,8 @@ static int linescan_dma_start(void *priv, struct linescan_bridge *bridge, unsign
 	if (ret)
 		return ret;
 
-	link->batch = min(batch, link->buffers / 4);
+	link->batch = min(pace->batch, link->buffers / 4);
+	linescan_waker_start(&link->waker, pace);
 
 	/* The worker fills the channel, as a completion could come at once. */
 	link->flags = BIT(LINESCAN_DMA_RUNNING);
@@ -360,6 +362,7 @@ static void linescan_dma_stop(void *priv)
 	link->queued = 0;
 	link->taken = 0;
 	/* The filler's completions have woken it again. */
+	linescan_waker_stop(&link->waker);
 	cancel_work_sync(&link->work);
 
 	linescan_dma_free_buffers(link);
@@ -447,6 +450,8 @@ static int linescan_dma_probe(struct platform_device *pdev)
 	link->workqueue = alloc_ordered_workqueue("linescan-%s", WQ_HIGHPRI, dev_name(dev));
 	if (!link->workqueue)
 		return -ENOMEM;
+
+	linescan_waker_init(&link->waker, link->workqueue, &link->work);
 
 	ret = devm_add_action_or_reset(dev, linescan_dma_destroy_workqueue, link->workqueue);
 	if (ret)

@@ -6,6 +6,12 @@
  * a few buffers. Its completion lets the interrupt in again before the batch
  * goes to a worker, so the link is busy while the last batch is reassembled.
  *
+ * Steady lines raise the pin when a batch is ready. A trigger's raise it with
+ * the first frame, because no other may follow. The interrupt's thread then lets
+ * the time of a batch pass since the last fetch, and fetches as many as wait. If
+ * the FIFO holds fewer frames than the reader can wait for, the worker is woken
+ * only for a group of batches.
+ *
  * The buffers form a ring, and each is free, on the wire or filled. The state
  * in struct linescan_spi is:
  *
@@ -22,6 +28,7 @@
  *                bad_batches below its limit.
  */
 #include <linux/cleanup.h>
+#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/iio/iio.h>
 #include <linux/interrupt.h>
@@ -42,6 +49,7 @@
 #include "../bridge/regs.h"
 #include "../bridge/transport.h"
 #include "../compat.h"
+#include "waker.h"
 
 #define LINESCAN_SPI_WRITE		0x82
 #define   LINESCAN_SPI_WRITE_VALUE	2
@@ -59,12 +67,14 @@
 
 #define LINESCAN_SPI_DESELECT_NS	200
 #define LINESCAN_SPI_TRIES		3
-#define LINESCAN_SPI_BATCHES		3
+#define LINESCAN_SPI_GROUPS		3
+#define LINESCAN_SPI_MAX_GROUP		8U
 #define LINESCAN_SPI_BATCH_BYTES	SZ_256K
 /* The share of the SPI clock that lines may take; the rest is for the gaps. */
 #define LINESCAN_SPI_LOAD_PERCENT	90
 /* Batches in a row without a good frame that rest the interrupt until the next poll. */
 #define LINESCAN_SPI_MAX_BAD_BATCHES	8
+#define LINESCAN_SPI_GATHER_SLACK_US	20
 #define LINESCAN_SPI_WIDE_BITS		32
 /* A timed transfer. In a shorter one, the time to start and end it would count too much. */
 #define LINESCAN_SPI_MEASURE_MS		20
@@ -76,6 +86,8 @@ struct linescan_spi_batch {
 	u8 *data;
 	struct spi_message *messages;
 	struct spi_transfer *transfers;
+	/* What the prepared messages fetch. */
+	unsigned int frames;
 	unsigned int prepared;
 	atomic_t pending;
 	unsigned int announced;
@@ -87,6 +99,7 @@ struct linescan_spi {
 	struct linescan_bridge *bridge;
 	struct workqueue_struct *workqueue;
 	struct work_struct work;
+	struct linescan_waker waker;
 	wait_queue_head_t idle;
 	u32 speed_hz;
 	/* Frames are read in words of 32 bits. */
@@ -97,7 +110,14 @@ struct linescan_spi {
 
 	unsigned int frame_bytes;
 	unsigned int batch_frames;
-	struct linescan_spi_batch batch[LINESCAN_SPI_BATCHES];
+	unsigned int group;
+	unsigned int batches;
+	struct linescan_spi_batch batch[LINESCAN_SPI_GROUPS * LINESCAN_SPI_MAX_GROUP];
+	/* The time from one fetch of a trigger's frames to the next; 0 fetches at once. */
+	unsigned int gather_us;
+	/* These belong to whoever has set busy. */
+	struct linescan_spi_batch *fetching;
+	ktime_t next_fetch;
 
 	/* Guards the state below against the interrupt and the completion. */
 	spinlock_t lock;
@@ -196,7 +216,7 @@ static const struct regmap_config linescan_spi_regmap_config = {
 
 static bool linescan_spi_can_fetch(struct linescan_spi *link)
 {
-	return link->running && !link->busy && link->filled < LINESCAN_SPI_BATCHES;
+	return link->running && !link->busy && link->filled < link->batches;
 }
 
 /* The interrupt is a level, so it stays off whenever it could not be served. */
@@ -231,39 +251,131 @@ static void linescan_spi_complete(void *context)
 	link->busy = false;
 	link->filled++;
 	linescan_spi_update_irq(link);
-	queue_work(link->workqueue, &link->work);
+	linescan_waker_note(&link->waker, link->filled >= link->group);
 	if (!link->running)
 		wake_up(&link->idle);
 	spin_unlock_irqrestore(&link->lock, flags);
 }
 
-static void linescan_spi_fetch(struct linescan_spi *link, unsigned int frames)
+static u8 linescan_spi_frame_word_bits(const struct linescan_spi *link)
 {
-	struct linescan_spi_batch *batch;
-	unsigned int n, messages;
+	return link->wide ? LINESCAN_SPI_WIDE_BITS : BITS_PER_BYTE;
+}
 
+static void linescan_spi_empty_batch(struct linescan_spi_batch *batch)
+{
+	while (batch->prepared)
+		spi_unoptimize_message(&batch->messages[--batch->prepared]);
+	batch->frames = 0;
+}
+
+/* Cuts @frames into the messages and transfers that the controller takes. */
+static int linescan_spi_size_batch(struct linescan_spi *link, struct linescan_spi_batch *batch,
+				   unsigned int frames)
+{
+	unsigned int size = frames * link->frame_bytes, offset = 0;
+	struct spi_transfer *xfer;
+	int ret;
+
+	if (frames == batch->frames)
+		return 0;
+
+	linescan_spi_empty_batch(batch);
+
+	for (xfer = batch->transfers; offset < size; batch->prepared++) {
+		struct spi_message *msg = &batch->messages[batch->prepared];
+		unsigned int end = min(size, offset + link->message_bytes);
+
+		spi_message_init(msg);
+		msg->complete = linescan_spi_complete;
+		msg->context = batch;
+
+		*xfer = (struct spi_transfer) {
+			.tx_buf = link->preamble[offset > 0],
+			.len = LINESCAN_SPI_PREAMBLE,
+		};
+		spi_message_add_tail(xfer++, msg);
+
+		for (; offset < end; offset += xfer++->len) {
+			*xfer = (struct spi_transfer) {
+				.rx_buf = batch->data + offset,
+				.len = min(end - offset, link->transfer_bytes),
+				.bits_per_word = linescan_spi_frame_word_bits(link),
+			};
+			spi_message_add_tail(xfer, msg);
+		}
+
+		ret = spi_optimize_message(link->spi, msg);
+		if (ret) {
+			linescan_spi_empty_batch(batch);
+			return ret;
+		}
+	}
+	batch->frames = frames;
+
+	return 0;
+}
+
+static void linescan_spi_submit(struct linescan_spi *link, unsigned int announced_frames)
+{
+	struct linescan_spi_batch *batch = link->fetching;
+	unsigned int n, messages = batch->prepared;
+
+	batch->announced = min(announced_frames, batch->frames) * link->frame_bytes;
+	atomic_set(&batch->pending, max(messages, 1U));
+	if (!messages)
+		linescan_spi_complete(batch);
+
+	for (n = 0; n < messages; n++)
+		if (spi_async(link->spi, &batch->messages[n]))
+			linescan_spi_complete(batch);
+}
+
+/* Returns whether the interrupt's thread has to go on with it. */
+static bool linescan_spi_fetch(struct linescan_spi *link, unsigned int frames)
+{
 	scoped_guard(spinlock_irqsave, &link->lock) {
 		if (!linescan_spi_can_fetch(link))
-			return;
+			return false;
 
-		batch = &link->batch[(link->oldest + link->filled) % LINESCAN_SPI_BATCHES];
+		link->fetching = &link->batch[(link->oldest + link->filled) % link->batches];
 		link->busy = true;
 		linescan_spi_update_irq(link);
 	}
 
-	messages = batch->prepared;
-	batch->announced = min(frames, link->batch_frames) * link->frame_bytes;
-	atomic_set(&batch->pending, messages);
-	for (n = 0; n < messages; n++)
-		if (spi_async(link->spi, &batch->messages[n]))
-			linescan_spi_complete(batch);
+	if (link->gather_us)
+		return true;
+
+	linescan_spi_submit(link, frames);
+
+	return false;
 }
 
 static irqreturn_t linescan_spi_interrupt(int irq, void *data)
 {
 	struct linescan_spi *link = data;
 
-	linescan_spi_fetch(link, link->batch_frames);
+	return linescan_spi_fetch(link, link->batch_frames) ? IRQ_WAKE_THREAD : IRQ_HANDLED;
+}
+
+/* After any failure the batch is empty, and counts as a bad one. */
+static irqreturn_t linescan_spi_gather(int irq, void *data)
+{
+	struct linescan_spi *link = data;
+	s64 early_us = ktime_us_delta(link->next_fetch, ktime_get());
+	unsigned int waiting;
+
+	if (early_us > 0)
+		usleep_range(early_us, early_us + LINESCAN_SPI_GATHER_SLACK_US);
+
+	link->next_fetch = ktime_get();
+	if (regmap_read(link->regmap, LINESCAN_REG_LEVEL, &waiting))
+		waiting = 0;
+	if (waiting <= link->batch_frames)
+		link->next_fetch = ktime_add_us(link->next_fetch, link->gather_us);
+
+	linescan_spi_size_batch(link, link->fetching, min(waiting, link->batch_frames));
+	linescan_spi_submit(link, waiting);
 
 	return IRQ_HANDLED;
 }
@@ -280,7 +392,7 @@ static void linescan_spi_words_to_bytes(void *data, unsigned int size)
 static unsigned int linescan_spi_receive(struct linescan_spi *link,
 					 struct linescan_spi_batch *batch)
 {
-	unsigned int size = link->batch_frames * link->frame_bytes;
+	unsigned int size = batch->frames * link->frame_bytes;
 
 	if (link->wide)
 		linescan_spi_words_to_bytes(batch->data, size);
@@ -300,7 +412,7 @@ static void linescan_spi_work(struct work_struct *work)
 		cond_resched();
 		spin_lock_irq(&link->lock);
 
-		link->oldest = (link->oldest + 1) % LINESCAN_SPI_BATCHES;
+		link->oldest = (link->oldest + 1) % link->batches;
 		link->filled--;
 		link->bad_batches = good ? 0 : link->bad_batches + 1;
 		linescan_spi_update_irq(link);
@@ -316,19 +428,20 @@ static void linescan_spi_poll(void *priv, unsigned int waiting, bool overdue)
 	scoped_guard(spinlock_irqsave, &link->lock) {
 		link->bad_batches = 0;
 		linescan_spi_update_irq(link);
+		if (link->filled)
+			linescan_waker_wake(&link->waker);
 	}
 
-	if (overdue && waiting)
-		linescan_spi_fetch(link, waiting);
+	if (overdue && waiting && linescan_spi_fetch(link, waiting))
+		irq_wake_thread(link->spi->irq, link);
 }
 
 static void linescan_spi_free_batches(struct linescan_spi *link)
 {
 	struct linescan_spi_batch *batch;
 
-	for (batch = link->batch; batch < link->batch + LINESCAN_SPI_BATCHES; batch++) {
-		while (batch->prepared)
-			spi_unoptimize_message(&batch->messages[--batch->prepared]);
+	for (batch = link->batch; batch < link->batch + link->batches; batch++) {
+		linescan_spi_empty_batch(batch);
 		kvfree(batch->messages);
 		kvfree(batch->transfers);
 		kvfree(batch->data);
@@ -336,18 +449,10 @@ static void linescan_spi_free_batches(struct linescan_spi *link)
 	}
 }
 
-static u8 linescan_spi_frame_word_bits(const struct linescan_spi *link)
-{
-	return link->wide ? LINESCAN_SPI_WIDE_BITS : BITS_PER_BYTE;
-}
-
-/* Cuts a batch into the messages and transfers that the controller takes. */
 static int linescan_spi_prepare_batch(struct linescan_spi *link, struct linescan_spi_batch *batch)
 {
-	unsigned int size = link->batch_frames * link->frame_bytes, offset = 0;
+	unsigned int size = link->batch_frames * link->frame_bytes;
 	unsigned int messages = DIV_ROUND_UP(size, link->message_bytes);
-	struct spi_transfer *xfer;
-	int ret;
 
 	batch->link = link;
 	batch->data = kvzalloc(ALIGN(size + LINESCAN_RECEIVE_SLACK, IIO_DMA_MINALIGN), GFP_KERNEL);
@@ -357,46 +462,42 @@ static int linescan_spi_prepare_batch(struct linescan_spi *link, struct linescan
 	if (!batch->data || !batch->messages || !batch->transfers)
 		return -ENOMEM;
 
-	for (xfer = batch->transfers; offset < size; batch->prepared++) {
-		struct spi_message *msg = &batch->messages[batch->prepared];
-		unsigned int end = min(size, offset + link->message_bytes);
-
-		spi_message_init(msg);
-		msg->complete = linescan_spi_complete;
-		msg->context = batch;
-
-		xfer->tx_buf = link->preamble[offset > 0];
-		xfer->len = LINESCAN_SPI_PREAMBLE;
-		spi_message_add_tail(xfer++, msg);
-
-		for (; offset < end; offset += xfer++->len) {
-			xfer->rx_buf = batch->data + offset;
-			xfer->bits_per_word = linescan_spi_frame_word_bits(link);
-			xfer->len = min(end - offset, link->transfer_bytes);
-			spi_message_add_tail(xfer, msg);
-		}
-
-		ret = spi_optimize_message(link->spi, msg);
-		if (ret)
-			return ret;
-	}
-
-	return 0;
+	return linescan_spi_size_batch(link, batch, link->batch_frames);
 }
 
-static int linescan_spi_start(void *priv, struct linescan_bridge *bridge, unsigned int frame_bytes,
-			      unsigned int batch)
+static void linescan_spi_set_pace(struct linescan_spi *link, const struct linescan_pace *pace)
+{
+	/*
+	 * The rest of the FIFO is for the lines that come while a batch is fetched. When
+	 * the ready pin marks a batch, the next frame has not begun; a timer does not know.
+	 */
+	unsigned int half_fifo = (pace->fifo_frames + pace->steady) / 2;
+	unsigned int frames = min3(pace->batch, half_fifo,
+				   LINESCAN_SPI_BATCH_BYTES / pace->frame_bytes);
+
+	link->frame_bytes = pace->frame_bytes;
+	link->batch_frames = max(frames, 1U);
+	link->group = min(pace->batch / link->batch_frames, LINESCAN_SPI_MAX_GROUP);
+	link->batches = LINESCAN_SPI_GROUPS * link->group;
+	link->oldest = 0;
+	link->next_fetch = 0;
+	link->gather_us = pace->steady || frames < 2 ? 0 : pace->batch_us / pace->batch * frames;
+	linescan_waker_start(&link->waker, pace);
+}
+
+static int linescan_spi_start(void *priv, struct linescan_bridge *bridge,
+			      const struct linescan_pace *pace)
 {
 	struct linescan_spi *link = priv;
 	unsigned int n;
 	int ret;
 
 	link->bridge = bridge;
-	link->frame_bytes = frame_bytes;
-	link->batch_frames = clamp(LINESCAN_SPI_BATCH_BYTES / frame_bytes, 1U, batch);
+	linescan_spi_set_pace(link, pace);
 
-	ret = regmap_write(link->regmap, LINESCAN_REG_WATERMARK, link->batch_frames);
-	for (n = 0; !ret && n < LINESCAN_SPI_BATCHES; n++)
+	ret = regmap_write(link->regmap, LINESCAN_REG_WATERMARK,
+			   pace->steady ? link->batch_frames : 1);
+	for (n = 0; !ret && n < link->batches; n++)
 		ret = linescan_spi_prepare_batch(link, &link->batch[n]);
 	if (ret) {
 		linescan_spi_free_batches(link);
@@ -417,7 +518,8 @@ static void linescan_spi_drain(struct linescan_spi *link)
 	struct linescan_spi_batch *batch = &link->batch[0];
 	unsigned int waiting, frames, n;
 
-	if (regmap_read(link->regmap, LINESCAN_REG_LEVEL, &waiting))
+	if (regmap_read(link->regmap, LINESCAN_REG_LEVEL, &waiting) ||
+	    linescan_spi_size_batch(link, batch, link->batch_frames))
 		return;
 
 	for (waiting = min_t(unsigned int, waiting, U16_MAX); waiting; waiting -= frames) {
@@ -439,6 +541,8 @@ static void linescan_spi_stop(void *priv)
 	wait_event_lock_irq(link->idle, !link->busy, link->lock);
 	spin_unlock_irq(&link->lock);
 	synchronize_irq(link->spi->irq);
+	linescan_waker_stop(&link->waker);
+	linescan_waker_wake(&link->waker);
 	flush_work(&link->work);
 
 	linescan_spi_drain(link);
@@ -598,8 +702,8 @@ static int linescan_spi_request_irq(struct linescan_spi *link)
 	if (ret)
 		return ret;
 
-	ret = devm_request_irq(dev, spi->irq, linescan_spi_interrupt, IRQF_NO_AUTOEN,
-			       dev_name(dev), link);
+	ret = devm_request_threaded_irq(dev, spi->irq, linescan_spi_interrupt, linescan_spi_gather,
+					IRQF_NO_AUTOEN, dev_name(dev), link);
 
 	return ret ? dev_err_probe(dev, ret, "cannot use the pin in interrupts\n") : 0;
 }
@@ -637,6 +741,8 @@ static int linescan_spi_probe(struct spi_device *spi)
 	link->workqueue = alloc_ordered_workqueue("linescan-%s", WQ_HIGHPRI, dev_name(dev));
 	if (!link->workqueue)
 		return -ENOMEM;
+
+	linescan_waker_init(&link->waker, link->workqueue, &link->work);
 
 	ret = devm_add_action_or_reset(dev, linescan_spi_destroy_workqueue, link->workqueue);
 	if (ret)

@@ -198,18 +198,17 @@ static void linescan_release_clock(void *ls)
 	linescan_clock_disable(ls);
 }
 
-static int devm_linescan_add_motion(struct linescan *ls)
+static int linescan_init_settings(struct linescan *ls, struct linescan_plan *plan)
 {
-	struct linescan_motion *motion;
-
-	motion = devm_linescan_motion_get(ls->hw.dev, ls->hw.node, ls->hw.bridge);
-	if (IS_ERR_OR_NULL(motion))
-		return PTR_ERR_OR_ZERO(motion);
+	int ret;
 
 	guard(mutex)(&ls->lock);
 
-	ls->motion = motion;
-	ls->move_speed = linescan_motion_mechanics(motion)->top_speed;
+	ret = linescan_read_board(&ls->hw, &ls->settings, plan);
+	if (ret || !ls->motion)
+		return ret;
+
+	ls->move_speed = linescan_motion_mechanics(ls->motion)->top_speed;
 	ls->feed.steps = 1;
 	/* Nothing moves until the user has said where. */
 	ls->settings.feed = 0;
@@ -236,8 +235,12 @@ int devm_linescan_setup(struct linescan *ls, struct iio_dev *indio_dev)
 
 	ls->hw.indio_dev = indio_dev;
 
-	scoped_guard(mutex, &ls->lock)
-		ret = linescan_read_board(&ls->hw, &ls->settings, &plan);
+	/* First, because nothing but a new bitstream helps a motor on an old one. */
+	ls->motion = devm_linescan_motion_get(ls->hw.dev, ls->hw.node, ls->hw.bridge);
+	if (IS_ERR(ls->motion))
+		return PTR_ERR(ls->motion);
+
+	ret = linescan_init_settings(ls, &plan);
 	if (ret)
 		return ret;
 
@@ -246,10 +249,6 @@ int devm_linescan_setup(struct linescan *ls, struct iio_dev *indio_dev)
 	linescan_clock_disable(ls);
 
 	ret = devm_add_action_or_reset(ls->hw.dev, linescan_release_clock, ls);
-	if (ret)
-		return ret;
-
-	ret = devm_linescan_add_motion(ls);
 	if (ret)
 		return ret;
 

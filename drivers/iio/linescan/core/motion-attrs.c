@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* See Documentation/ABI/testing/sysfs-bus-iio-linescan-motion. */
+#include <linux/bits.h>
 #include <linux/cleanup.h>
 #include <linux/iio/iio.h>
 #include <linux/kstrtox.h>
@@ -15,7 +16,7 @@
 #include "settings.h"
 
 /* No sum of such positions overflows. */
-#define LINESCAN_MAX_POSITION	(1LL << 53)
+#define LINESCAN_MAX_POSITION	((s64)BIT_ULL(53))
 
 enum linescan_motion_attr {
 	LINESCAN_ATTR_TYPE,
@@ -141,7 +142,7 @@ static ssize_t linescan_status_show(struct iio_dev *indio_dev, uintptr_t attr,
 /* Reads the number up to the first space, and returns what follows; NULL if it is none. */
 static const char *linescan_parse_steps(const char *buf, s64 *steps)
 {
-	size_t length = strcspn(buf, " \n");
+	size_t length = strcspn(buf, "\n ");
 	char digits[24];
 
 	if (length >= sizeof(digits))
@@ -199,7 +200,9 @@ static ssize_t linescan_move_store(struct iio_dev *indio_dev, uintptr_t private,
 
 	if (!sysfs_streq(buf, "stop"))
 		ret = linescan_start_move(ls, buf);
-	else if (!ls->feeding)
+	else if (ls->feeding)
+		ret = -EBUSY;
+	else
 		linescan_motion_stop(ls->motion);
 
 	return ret ? ret : (ssize_t)len;

@@ -209,9 +209,10 @@ struct linescan_motion *devm_linescan_motion_get(struct device *dev, struct fwno
 	if (ret)
 		return ERR_PTR(ret);
 
-	if (!linescan_bridge_has_motor(bridge))
-		return ERR_PTR(dev_err_probe(dev, -EINVAL,
-					     "linescan,motion needs a bitstream of protocol 1.1 with the motor: load a newer one\n"));
+	if (!linescan_bridge_has_motor(bridge)) {
+		dev_err(dev, "linescan,motion needs a bitstream of protocol 1.1 with the motor\n");
+		return ERR_PTR(-EINVAL);
+	}
 
 	motion->dev = dev;
 	motion->bridge = bridge;

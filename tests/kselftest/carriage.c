@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A flatbed's carriage: homing, limits, streams that move, and what ends them.
- * boards: flatbed@6.12 flatbed-dma@6.12 flatbed@debug
+ * boards: flatbed@6.12
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -16,24 +16,6 @@
 #define TOP_SPEED	5800
 #define ACCELERATION	18000
 
-static void require_at(struct slot *slot, long position)
-{
-	REQUIRE_EQ(position, sim_number(slot, "position"));
-	REQUIRE_EQ(position, slot_get(slot, "motion_position"));
-}
-
-static void home(struct slot *slot)
-{
-	REQUIRE_STREQ("idle", move(slot, "home"));
-	require_at(slot, 0);
-}
-
-/* No step was lost, wherever the carriage has stopped. */
-static void require_in_step(struct slot *slot)
-{
-	require_at(slot, sim_number(slot, "position"));
-}
-
 static void require_unknown(struct slot *slot)
 {
 	REQUIRE_STREQ("unknown", attr_get(&slot->s, "motion_position"));
@@ -43,18 +25,6 @@ static void require_unknown(struct slot *slot)
 static void forgive(struct slot *slot)
 {
 	sim_write(slot, "violations", "1");
-}
-
-/* Reads a stream of @rows that begins with the page, to its end. */
-static void read_page(struct slot *slot, unsigned int rows, unsigned int colors)
-{
-	REQUIRE_EQ(-ENODATA, read_bands(slot, LONG_MAX, 0, colors));
-	REQUIRE_EQ(rows * colors, slot->next);
-	REQUIRE_EQ(rows * colors, slot_get(slot, "lines_delivered"));
-	REQUIRE_EQ(0, slot_get(slot, "lines_dropped") + slot_get(slot, "lines_corrupt"));
-	REQUIRE_STREQ("idle", settle(slot));
-	require_in_step(slot);
-	REQUIRE_EQ(0, scanner_stop(&slot->s));
 }
 
 static void scan_a_little(struct slot *slot)
@@ -309,73 +279,13 @@ MACHINE_TEST(a_stream_stays_within_the_travel)
 MACHINE_TEST(disabling_the_buffer_brakes)
 {
 	start_a_long_scan(slot);
-	slot_set(slot, "motion_move", "stop");
+	REQUIRE_EQ(-EBUSY, slot_try(slot, "motion_move", "stop"));
 	REQUIRE_STREQ("moving", attr_get(&slot->s, "motion_state"));
 
 	REQUIRE_EQ(0, scanner_stop(&slot->s));
 	REQUIRE_EQ(0, sim_number(slot, "motor"));
 	REQUIRE_STREQ("idle", attr_get(&slot->s, "motion_state"));
 	require_in_step(slot);
-}
-
-static bool require_later(struct slot *slot, long number)
-{
-	static int64_t last;
-
-	REQUIRE(line_timestamp(&slot->s, 0) > last);
-	last = line_timestamp(&slot->s, 0);
-
-	return false;
-}
-
-MACHINE_TEST(a_full_buffer_leaves_no_seam)
-{
-	home(slot);
-	load_bands(slot, 6);
-	/* Scans of 16 bytes: the buffer holds 52 of these lines, so it fills within a row. */
-	slot->mask |= SCAN_TIMESTAMP;
-	slot->inspect = require_later;
-	slot_set(slot, "line_length", "5100");
-	slot_set(slot, "illumination", "sequence");
-	set_feed(slot, PAGE, 6, 22);
-	start_feed(slot);
-
-	AWAIT(slot_get(slot, "lines_delivered") && !sim_number(slot, "motor"));
-	REQUIRE_EQ(52, slot_get(slot, "lines_delivered"));
-	REQUIRE_STREQ("moving", attr_get(&slot->s, "motion_state"));
-	REQUIRE_EQ(0, sim_number(slot, "running"));
-
-	read_page(slot, 22, 3);
-	REQUIRE_EQ(1, slot_get(slot, "feed_restarts"));
-}
-
-MACHINE_TEST(lost_and_damaged_frames_leave_no_seam)
-{
-	static const char * const faults[] = { "lose_frame", "flip_bit" };
-	unsigned int n;
-
-	home(slot);
-	load_bands(slot, 4);
-	slot_set(slot, "illumination", "sequence");
-	set_feed(slot, PAGE, 4, 30);
-
-	/* Each pass loses its line 20 and all after it, the stream's last one too. */
-	for (n = 0; n < ARRAY_SIZE(faults); n++) {
-		sim_write(slot, "fault_first_line", "20");
-		sim_write(slot, "fault_last_line", n ? "20" : "1000");
-		sim_write(slot, faults[n], "1");
-		start_feed(slot);
-		read_page(slot, 30, 3);
-		REQUIRE_EQ(4, slot_get(slot, "feed_restarts"));
-		sim_write(slot, faults[n], "0");
-	}
-
-	sim_write(slot, "fault_first_line", "0");
-	sim_write(slot, "fault_last_line", "0");
-	sim_write(slot, "lose_frame", "1");
-	start_feed(slot);
-	REQUIRE_EQ(-EIO, scanner_read_line(&slot->s));
-	REQUIRE_STREQ("failed", settle(slot));
 }
 
 /* To the driver, a reader that was killed is one that has closed the device. */
@@ -427,14 +337,12 @@ MACHINE_TEST(a_reset_of_the_bridge_fails_the_stream_and_the_position)
 MACHINE_TEST(a_broken_link_switches_the_motor_off)
 {
 	/* Writes still arrive. */
-	if (!strstr(slot->label, "dma")) {
-		start_a_long_move(slot);
-		sim_write(slot, "link", "stuck-low");
-		REQUIRE_STREQ("failed", settle(slot));
-		sim_write(slot, "link", "ok");
-		REQUIRE(sim_number(slot, "position") < 7000);
-		require_unknown(slot);
-	}
+	start_a_long_move(slot);
+	sim_write(slot, "link", "stuck-low");
+	REQUIRE_STREQ("failed", settle(slot));
+	sim_write(slot, "link", "ok");
+	REQUIRE(sim_number(slot, "position") < 7000);
+	require_unknown(slot);
 
 	/* The link comes back before the watchdog acts, and then keeps feeding it. */
 	start_a_long_move(slot);

@@ -184,3 +184,31 @@ int read_bands(struct slot *slot, long end, long first, unsigned int colors)
 
 	return 0;
 }
+
+void require_at(struct slot *slot, long position)
+{
+	REQUIRE_EQ(position, sim_number(slot, "position"));
+	REQUIRE_EQ(position, slot_get(slot, "motion_position"));
+}
+
+void home(struct slot *slot)
+{
+	REQUIRE_STREQ("idle", move(slot, "home"));
+	require_at(slot, 0);
+}
+
+void require_in_step(struct slot *slot)
+{
+	require_at(slot, sim_number(slot, "position"));
+}
+
+void read_page(struct slot *slot, unsigned int rows, unsigned int colors)
+{
+	REQUIRE_EQ(-ENODATA, read_bands(slot, LONG_MAX, 0, colors));
+	REQUIRE_EQ(rows * colors, slot->next);
+	REQUIRE_EQ(rows * colors, slot_get(slot, "lines_delivered"));
+	REQUIRE_EQ(0, slot_get(slot, "lines_dropped") + slot_get(slot, "lines_corrupt"));
+	REQUIRE_STREQ("idle", settle(slot));
+	require_in_step(slot);
+	REQUIRE_EQ(0, scanner_stop(&slot->s));
+}

@@ -46,4 +46,12 @@ void start_feed(struct slot *slot);
  */
 int read_bands(struct slot *slot, long end, long first, unsigned int colors);
 
+/* For a carriage. Both the simulator and the driver must have it at @position. */
+void require_at(struct slot *slot, long position);
+void home(struct slot *slot);
+/* No step was lost, wherever the carriage has stopped. */
+void require_in_step(struct slot *slot);
+/* Reads a stream of @rows that begins with the page, to its end. */
+void read_page(struct slot *slot, unsigned int rows, unsigned int colors);
+
 #endif

@@ -89,8 +89,17 @@ void ls_choose_mode(struct linescan_device *dev)
 
 int ls_setup_mode(struct linescan_device *dev)
 {
+	int ret;
+
 	if (dev->binning == 1)
 		return 0;
+
+	/* Putting the resolution back resets these too, so they must be put back after it. */
+	ret = ls_attr_save(dev, NULL, "line_length");
+	if (!ret)
+		ret = ls_attr_save(dev, NULL, "line_offset");
+	if (ret)
+		return ret;
 	return ls_attr_write_fixed(dev, NULL, "sensor_resolution", dev->sensor.dpi, 0);
 }
 

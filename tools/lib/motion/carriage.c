@@ -38,7 +38,8 @@ static bool is_sure(struct linescan_device *dev)
 		return !ls_attr_is(dev, "motion_position", "unknown");
 
 	/* Anywhere but at home, a hand may have pushed it since the last program. */
-	return ls_attr_is(dev, "motion_position", "0") && ls_attr_is(dev, "motion_switch", "closed");
+	return ls_attr_is(dev, "motion_position", "0") &&
+	       ls_attr_is(dev, "motion_switch", "closed");
 }
 
 int ls_carriage_locate(struct linescan_device *dev)

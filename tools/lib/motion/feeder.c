@@ -25,7 +25,8 @@
 static int move(struct linescan_device *dev, int64_t position, enum ls_until until)
 {
 	const struct ls_machine *machine = &dev->machine;
-	double speed = sqrt(2.0 * (double)(machine->acceleration * ls_mm_to_steps(dev, BRAKING_MM)));
+	int64_t room = ls_mm_to_steps(dev, BRAKING_MM);
+	double speed = sqrt(2.0 * (double)(machine->acceleration * room));
 
 	return ls_move(dev, position, until, (int64_t)fmin(speed, (double)machine->top_speed));
 }
@@ -78,11 +79,13 @@ static int64_t longest_sheet(const struct linescan_device *dev)
 	return region > longest ? region + ls_mm_to_steps(dev, SPARE_MM) : longest;
 }
 
-static int jammed(const struct linescan_device *dev)
+static int fail_with_jam(const struct linescan_device *dev)
 {
+	long long mm = longest_sheet(dev) * 254 / 10 / dev->machine.steps_per_inch;
+
 	return linescan_fail(LINESCAN_JAMMED,
 			     "the paper is jammed: clear the feeder; for a sheet of over %lld mm, raise longest-sheet",
-			     (long long)(longest_sheet(dev) * 254 / 10 / dev->machine.steps_per_inch));
+			     mm);
 }
 
 /* Feeds up to @steps, until a leading edge closes the switch. Sets the sheet's edges. */
@@ -96,7 +99,7 @@ static int seek_sheet(struct linescan_device *dev, int64_t steps)
 	if (ret > 0) {
 		ret = move_by(dev, -sheet->longest - dev->machine.page_offset, LS_UNTIL_OPEN);
 		if (ret > 0)
-			return jammed(dev);
+			return fail_with_jam(dev);
 		steps = ls_mm_to_steps(dev, PICK_MM);
 	}
 	if (ret)
@@ -150,9 +153,9 @@ static int eject(struct linescan_device *dev)
 	if (ret)
 		return ret;
 	if (sheet->tail == LS_NOT_SEEN || sheet->tail - sheet->head > sheet->longest)
-		return jammed(dev);
+		return fail_with_jam(dev);
 
-	/* The last rollers are taken to lie no further behind the sensor than the switch before it. */
+	/* The last rollers are taken to be no further from the sensor than the switch is. */
 	if (sheet->next == LS_NOT_SEEN)
 		ret = advance(dev, sheet->tail + 2 * offset, LS_UNTIL_CLOSED);
 	if (ret || sheet->next == LS_NOT_SEEN)

@@ -296,12 +296,12 @@ int ls_motion_find_region(struct linescan_device *dev)
 int ls_motion_begin_page(struct linescan_device *dev, uint64_t lines)
 {
 	struct ls_feed *feed = &dev->motion.feed;
-	unsigned int phases = lines_per_row(dev);
+	uint64_t rows = (lines + lines_per_row(dev) - 1) / lines_per_row(dev);
 
 	feed->lines = lines;
 	feed->active = true;
 	feed->is_sheet = dev->machine.kind == LINESCAN_MACHINE_FEEDER;
-	return ls_attr_write_fixed(dev, NULL, "feed_rows", (int64_t)(lines + phases - 1) / phases, 0);
+	return ls_attr_write_fixed(dev, NULL, "feed_rows", (int64_t)rows, 0);
 }
 
 int ls_motion_watch(struct linescan_device *dev, uint64_t number, uint64_t *end)

@@ -103,6 +103,9 @@ int caught_signal(void);
 
 void silence_libiio(void);
 
+/* For info: the planned waveform, drawn and with its times. */
+int print_waveform(struct linescan_device *dev);
+
 void set_quiet(bool quiet);
 /* A line on stderr, unless --quiet. */
 __printf(1, 2) void say(const char *format, ...);

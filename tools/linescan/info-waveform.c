@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "info-waveform.h"
+#include "command.h"
 
 /* Some sensors give two pixels for each cycle of their clock. */
 #define CYCLE_PIXELS	2

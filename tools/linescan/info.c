@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "command.h"
-#include "info-waveform.h"
 
 /* Prints the same values as a table or as JSON: groups of names and values. */
 struct printer {

@@ -174,8 +174,11 @@ static const char *read_length(long long whole, const char *text, struct ls_leng
 	}
 	for (; digits; digits--)
 		fraction = (fraction + text[digits] - '0') / 10;
-	*length = (struct ls_length){ (uint64_t)ceil(fraction * microns - 1e-6), true };
-	length->value += (uint64_t)whole * microns;
+	length->physical = true;
+	length->value = (uint64_t)whole * microns + lround(fraction * microns);
+	/* However short it is, it must not become the 0 that means all. */
+	if (!length->value && fraction > 0)
+		length->value = 1;
 	return end;
 }
 

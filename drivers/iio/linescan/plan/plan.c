@@ -204,6 +204,10 @@ static int linescan_plan_period(const struct linescan_hardware *hw,
 	period = clamp_t(u64, DIV64_U64_ROUND_CLOSEST(pixel_uhz, settings->line_uhz * step) * step,
 			 shortest, longest);
 	period = linescan_plan_shutter(hw, settings, plan, period, shortest, longest);
+	if (period > LINESCAN_MAX_PERIOD)
+		return linescan_refuse(plan, "the line would take %u pixel periods, of %u at most",
+				       period, LINESCAN_MAX_PERIOD);
+
 	if (plan->late_clamp)
 		linescan_add_window(plan, LINESCAN_OUT_SYNC, period - 1 - plan->late_clamp,
 				    plan->late_clamp, 1);

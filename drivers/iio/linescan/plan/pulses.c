@@ -425,8 +425,14 @@ static void linescan_place_plain(const struct linescan_board *board, struct line
 		return;
 	}
 
-	/* ICG rises in slot 0, which is best in the middle of a high clock. */
-	linescan_set_clock(&board->sensor, plan, board->clock_delay ? delay : -(half_cycle / 2));
+	/*
+	 * ICG rises in slot 0, and a TCD1304's clock has to be high by then. A chip
+	 * that samples late in the pixel would take the next one if the clock moved.
+	 */
+	if (!board->clock_delay && board->sensor.clocks_per_pixel > 1 &&
+	    plan->mode.sampling.slot < plan->mode.clocking.slots / 2)
+		delay = -(half_cycle / 2);
+	linescan_set_clock(&board->sensor, plan, delay);
 
 	lead = max_t(u32, 1, LINESCAN_PLAIN_LEAD_NS * (plan->tick_hz / HZ_PER_MHZ) /
 			     (waveform->slot_ticks * (u32)NSEC_PER_USEC));

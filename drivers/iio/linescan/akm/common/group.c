@@ -12,9 +12,7 @@
 #include <linux/regulator/consumer.h>
 
 #include "../../compat.h"
-#include "afe.h"
 #include "group.h"
-#include "parallel.h"
 
 /* The longest pulse that one of the chips asks for is 100 ns. */
 #define AKM_RESET_US		1
@@ -104,37 +102,13 @@ static int akm_supplies_on(struct akm_group *group)
 	return 0;
 }
 
-static int akm_unpark(struct akm_group *group)
-{
-	struct akm_afe *afe;
-	int ret;
-
-	list_for_each_entry(afe, &group->members, member) {
-		ret = linescan_unpark(afe->ls);
-		if (ret)
-			return ret;
-	}
-
-	return group->gpio_bus ? akm_parallel_unpark(group->gpio_bus) : 0;
-}
-
 /* Holds the chips in reset. Returns whether all their pins are now low or let go. */
 static bool akm_park(struct akm_group *group)
 {
-	bool parked = group->port_parks;
-	struct akm_afe *afe;
-
 	group->powered = false;
 	gpiod_set_value_cansleep(group->reset, 1);
 
-	list_for_each_entry(afe, &group->members, member)
-		if (linescan_park(afe->ls))
-			parked = false;
-
-	if (group->gpio_bus && akm_parallel_park(group->gpio_bus))
-		parked = false;
-
-	return parked;
+	return group->park_pins(group);
 }
 
 /* Does nothing if the chips have power. After an error the supplies may be on. */
@@ -151,7 +125,7 @@ int akm_group_power_on(struct akm_group *group)
 	if (ret)
 		return ret;
 
-	ret = akm_unpark(group);
+	ret = group->unpark_pins(group);
 	if (ret)
 		return ret;
 	group->powered = true;

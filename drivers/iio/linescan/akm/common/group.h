@@ -33,6 +33,8 @@ struct akm_supplies {
  * @reset: optional reset line
  * @port_parks: the control port's pins can be lowered or let go
  * @gpio_bus: the control port, if it is on GPIO lines or has one
+ * @park_pins: lowers or lets go of the members' pins; false if one stays high
+ * @unpark_pins: drives them again
  * @power_lock: keeps two members from turning the supplies on together. It nests
  *	inside a member's linescan_lock().
  * @supplied: the supplies are on
@@ -48,6 +50,8 @@ struct akm_group {
 	struct gpio_desc *reset;
 	bool port_parks;
 	struct akm_parallel *gpio_bus;
+	bool (*park_pins)(struct akm_group *group);
+	int (*unpark_pins)(struct akm_group *group);
 	struct mutex power_lock;	/* guards what follows, outside system sleep */
 	bool supplied;
 	bool powered;

@@ -10,6 +10,7 @@
 #include <linux/pm_runtime.h>
 
 #include "../../compat.h"
+#include "parallel.h"
 #include "pm.h"
 #include "registers.h"
 
@@ -61,6 +62,35 @@ static void akm_runtime_pm_end(void *dev)
 	pm_runtime_set_suspended(dev);
 }
 
+static bool akm_park_pins(struct akm_group *group)
+{
+	bool parked = group->port_parks;
+	struct akm_afe *afe;
+
+	list_for_each_entry(afe, &group->members, member)
+		if (linescan_park(afe->ls))
+			parked = false;
+
+	if (group->gpio_bus && akm_parallel_park(group->gpio_bus))
+		parked = false;
+
+	return parked;
+}
+
+static int akm_unpark_pins(struct akm_group *group)
+{
+	struct akm_afe *afe;
+	int ret;
+
+	list_for_each_entry(afe, &group->members, member) {
+		ret = linescan_unpark(afe->ls);
+		if (ret)
+			return ret;
+	}
+
+	return group->gpio_bus ? akm_parallel_unpark(group->gpio_bus) : 0;
+}
+
 static void akm_power_off(void *group)
 {
 	akm_group_power_off(group);
@@ -79,6 +109,9 @@ int devm_akm_power_up(struct akm_group *group)
 	struct device *dev = group->dev;
 	struct akm_afe *afe;
 	int ret;
+
+	group->park_pins = akm_park_pins;
+	group->unpark_pins = akm_unpark_pins;
 
 	ret = devm_add_action_or_reset(dev, akm_power_off, group);
 	if (ret)

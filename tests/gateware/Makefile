@@ -11,17 +11,22 @@ include $(gateware)/builds.mk
 verilator_include := $(shell verilator --getenv VERILATOR_ROOT)/include
 cxx := $(CXX) $(CXXFLAGS) -isystem $(verilator_include) -isystem $(verilator_include)/vltstd -I$(O)
 
-models := icebreaker hx8k_table axi
+models := icebreaker hx8k_table colorlight_i9 axi
 icebreaker.top := linescan_spi.v $(addprefix -G,$(icebreaker.core) PAD_REGISTERS=1)
 hx8k_table.top := linescan_spi.v $(addprefix -G,$(hx8k-table.core) PAD_REGISTERS=1)
+colorlight_i9.top := linescan_spi.v $(addprefix -G,$(colorlight-i9.core) PAD_REGISTERS=1)
 axi.top := linescan_axi.v
 
 # NETLIST, a .json file of "make gateware", takes the place of that build's RTL.
 ifdef NETLIST
 netlist_model := $(subst -,_,$(basename $(notdir $(NETLIST))))
-cells := $(dir $(shell command -v yosys))../share/yosys/ice40/cells_sim.v
-cells += -DNO_ICE40_DEFAULT_ASSIGNMENTS --timescale 1ps/1ps --top-module netlist -Wno-lint \
-	-Wno-UNOPTFLAT
+yosys := $(dir $(shell command -v yosys))../share/yosys
+ifneq ($(filter $(ECP5_BUILDS:=.json),$(notdir $(NETLIST))),)
+cells := -I$(yosys)/ecp5 $(yosys)/ecp5/cells_sim.v ecp5-ram.v -Wno-COMBDLY
+else
+cells := $(yosys)/ice40/cells_sim.v -DNO_ICE40_DEFAULT_ASSIGNMENTS
+endif
+cells += --timescale 1ps/1ps --top-module netlist -Wno-lint -Wno-UNOPTFLAT
 $(netlist_model).top := $(O)/netlist.v $(cells)
 $(O)/V$(netlist_model).o: $(O)/netlist.v
 endif

@@ -309,6 +309,8 @@ int main(void)
 	test_top_rate(&bench, &ak8406, &build_hx8k_table, 1728, 3000000);
 	test_top_rate(&bench, &ak8412, &build_hx8k_table, 1728, 6000000);
 	test_top_rate(&bench, &ak8448, &build_hx8k_table, 1024, 72000000);
+	test_top_rate(&bench, &ak8412, &build_colorlight_i9, A4_PIXELS, 10000000);
+	test_top_rate(&bench, &ak8448, &build_colorlight_i9, A4_PIXELS, 120000000);
 	test_top_rate(&bench, &ak8451, &build_axi, 1024, 5000000);
 	test_top_rate(&bench, &ak8411, &build_axi, 1024, 5000000);
 	test_top_rate(&bench, &ak8406, &build_axi, 256, 5000000);

@@ -29,6 +29,12 @@ const struct build build_hx8k_table = {
 	.parallel_port = true, .ccd_clocks = true, .mode_pins = 2,
 };
 
+const struct build build_colorlight_i9 = {
+	.name = "colorlight-i9", .top = &rtl_colorlight_i9, .pad_registers = true, .tick_mhz = 80,
+	.link_hz = 50000000, .lanes = 16, .fifo_bytes = 131072, .table_size = 16384,
+	.parallel_port = true, .ccd_clocks = true, .mode_pins = 2,
+};
+
 const struct build build_axi = {
 	.name = "axi", .top = &rtl_axi_top, .axi = true, .tick_mhz = 80, .link_hz = 100000000,
 	.lanes = 16, .fifo_bytes = 131072, .table_size = 16384, .parallel_port = true,

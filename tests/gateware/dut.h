@@ -52,7 +52,7 @@ struct build {
 	__u32 table_size;
 };
 
-extern const struct build build_icebreaker, build_hx8k_table, build_axi;
+extern const struct build build_icebreaker, build_hx8k_table, build_colorlight_i9, build_axi;
 
 struct dut_ops {
 	void (*close)(struct dut *dut);

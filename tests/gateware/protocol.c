@@ -85,7 +85,9 @@ int main(int argc, char **argv)
 	const struct test *const sets[] = {
 		register_tests, timing_tests, sensor_tests, motion_tests, frame_tests, link_tests,
 	};
-	const struct build *const builds[] = { &build_icebreaker, &build_hx8k_table, &build_axi };
+	const struct build *const builds[] = {
+		&build_icebreaker, &build_hx8k_table, &build_colorlight_i9, &build_axi,
+	};
 
 	(void)argc;
 	for (size_t set = 0; set < ARRAY_SIZE(sets); set++) {

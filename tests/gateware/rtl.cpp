@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "Vaxi.h"
+#include "Vcolorlight_i9.h"
 #include "Vhx8k_table.h"
 #include "Vicebreaker.h"
 
@@ -85,5 +86,8 @@ const rtl_top rtl_icebreaker = {
 };
 const rtl_top rtl_hx8k_table = {
 	create<Vhx8k_table>, evaluate_spi<Vhx8k_table>, destroy<Vhx8k_table>
+};
+const rtl_top rtl_colorlight_i9 = {
+	create<Vcolorlight_i9>, evaluate_spi<Vcolorlight_i9>, destroy<Vcolorlight_i9>
 };
 const rtl_top rtl_axi_top = { create<Vaxi>, evaluate_axi, destroy<Vaxi> };

@@ -47,6 +47,6 @@ struct rtl_top {
 	void (*destroy)(void *model);
 };
 
-extern const struct rtl_top rtl_icebreaker, rtl_hx8k_table, rtl_axi_top;
+extern const struct rtl_top rtl_icebreaker, rtl_hx8k_table, rtl_colorlight_i9, rtl_axi_top;
 
 #endif

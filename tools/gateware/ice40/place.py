@@ -20,7 +20,7 @@ def place_beside(cell: object, pad: object, free: list) -> None:
 
 # One cell a tile, as a tile's cells share their reset.
 tiles = [bel for bel in ctx.getBels() if bel.endswith("/lc0")]
-miso, mosi = ctx.cells["miso_pad"], ctx.cells["mosi_pad"]
+miso, mosi = ctx.cells["host.miso_pad"], ctx.cells["host.mosi_pad"]
 place_beside(miso.ports["D_OUT_0"].net.driver.cell, miso, tiles)
 for user in mosi.ports["D_IN_0"].net.users:
     place_beside(user.cell, mosi, tiles)

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// The SPI bridge on an iCE40 with a 12 MHz oscillator. A board's pin file places
-// the pins that it has.
-module linescan_ice40 #(
+// The SPI bridge as a whole FPGA. The folder of the FPGA's family has the PLL and
+// the pads, and a board's pin file there places the pins that it has.
+module linescan_board #(
+	// What the family's PLL makes.
+	parameter TICK_MHZ = 48,
 	// The oscillator is on the pad that belongs to the PLL.
 	parameter PLL_PAD = 0,
 	parameter LANES = 16,
@@ -56,20 +58,7 @@ module linescan_ice40 #(
 );
 	wire tick, sck, selected_n, locked, mosi, miso;
 
-	// 12 MHz x 64 / 16
-	generate
-		if (PLL_PAD != 0) begin : pad_pll
-			SB_PLL40_PAD #(.DIVR(0), .DIVF(63), .DIVQ(4), .FILTER_RANGE(1)) pll (
-				.PACKAGEPIN(oscillator), .PLLOUTGLOBAL(tick), .LOCK(locked),
-				.RESETB(1'b1), .BYPASS(1'b0)
-			);
-		end else begin : core_pll
-			SB_PLL40_CORE #(.DIVR(0), .DIVF(63), .DIVQ(4), .FILTER_RANGE(1)) pll (
-				.REFERENCECLK(oscillator), .PLLOUTGLOBAL(tick), .LOCK(locked),
-				.RESETB(1'b1), .BYPASS(1'b0)
-			);
-		end
-	endgenerate
+	linescan_pll #(PLL_PAD) pll (.oscillator(oscillator), .tick(tick), .locked(locked));
 
 	// The reset ends 32 ticks after the PLL has locked.
 	reg [5:0] locked_ticks = 0;
@@ -86,15 +75,9 @@ module linescan_ice40 #(
 		reset <= !locked_ticks[5];
 	end
 
-	localparam [5:0] INPUT = 6'b0000_01, TRISTATE = 6'b1010_01;
-
-	SB_GB_IO #(.PIN_TYPE(INPUT)) sck_pad (.PACKAGE_PIN(host_sck), .GLOBAL_BUFFER_OUTPUT(sck));
-	SB_IO #(.PIN_TYPE(INPUT), .PULLUP(1'b1)) select_pad (
-		.PACKAGE_PIN(host_select_n), .D_IN_0(selected_n)
-	);
-	SB_IO #(.PIN_TYPE(INPUT)) mosi_pad (.PACKAGE_PIN(host_mosi), .D_IN_0(mosi));
-	SB_IO #(.PIN_TYPE(TRISTATE)) miso_pad (
-		.PACKAGE_PIN(host_miso), .D_OUT_0(miso), .OUTPUT_ENABLE(!selected_n)
+	linescan_host_pads host (
+		.host_sck(host_sck), .host_select_n(host_select_n), .host_mosi(host_mosi),
+		.host_miso(host_miso), .sck(sck), .selected_n(selected_n), .mosi(mosi), .miso(miso)
 	);
 
 	wire [15:0] data_in, data_out, data_enable;
@@ -109,7 +92,7 @@ module linescan_ice40 #(
 	wire direction, enable_out, enable_driven, home, paper;
 
 	linescan_spi #(
-		.TICK_MHZ(48), .LANES(LANES), .FIFO_BYTES(FIFO_BYTES),
+		.TICK_MHZ(TICK_MHZ), .LANES(LANES), .FIFO_BYTES(FIFO_BYTES),
 		.FIFO_SINGLE_PORT(FIFO_SINGLE_PORT), .TABLE_SIZE(TABLE_SIZE),
 		.PARALLEL_PORT(PARALLEL_PORT), .PAD_REGISTERS(1), .MODE_PINS(MODE_PINS),
 		.CCD_CLOCKS(CCD_CLOCKS)
@@ -119,22 +102,22 @@ module linescan_ice40 #(
 `include "linescan_connect.vh"
 	);
 
-	linescan_ice40_pads #(LANES) lanes (
+	linescan_pads #(LANES) lanes (
 		.clk(tick), .pins(pin_data), .out(data_out[LANES-1:0]),
 		.enable(data_enable[LANES-1:0]), .in(data_in[LANES-1:0])
 	);
 	// The outputs float until the registers behind them have been reset.
-	linescan_ice40_pads #(11 + MODE_PINS) outputs (
+	linescan_pads #(11 + MODE_PINS) outputs (
 		.clk(tick), .enable({(11 + MODE_PINS){!reset}}), .in(),
 		.pins({pin_clock, pin_pulse0, pin_select_n, pin_sensor_clock, pin_led, pin_step,
 		       pin_start, pin_gate, pin_direction, pin_mode}),
 		.out({clock, pulse[0], select_n[0], sensor_clock, led, step, start, gate,
 		      direction, mode[MODE_PINS-1:0]})
 	);
-	linescan_ice40_pads motor_enable (
+	linescan_pads motor_enable (
 		.clk(tick), .pins(pin_enable), .out(enable_out), .enable(enable_driven && !reset), .in()
 	);
-	linescan_ice40_pads #(2, 1) triggers (
+	linescan_pads #(2, 1) triggers (
 		.clk(tick), .pins({pin_trig_a, pin_trig_b}), .out(2'd0), .enable(2'd0),
 		.in({trig_a, trig_b})
 	);
@@ -146,19 +129,19 @@ module linescan_ice40 #(
 	endgenerate
 
 `ifdef ALL_CHIPS
-	linescan_ice40_pads #(23) more_outputs (
+	linescan_pads #(23) more_outputs (
 		.clk(tick), .enable({23{!reset}}), .in(),
 		.pins({pin_pulse1, pin_sync, pin_table, pin_sclk, pin_cs_n, pin_rd_n, pin_wr_n,
 		       pin_oe_n, pin_addr, pin_sensor_clock2, pin_sensor_reset, pin_sensor_clamp}),
 		.out({pulse[1], sync, table_data, sclk, cs_n, rd_n, wr_n, oe_n, addr,
 		      sensor_clock2, sensor_reset, sensor_clamp})
 	);
-	linescan_ice40_pads #(11) more_inputs (
+	linescan_pads #(11) more_inputs (
 		.clk(tick), .pins({pin_flag, pin_sdin, pin_sdata, pin_bus}),
 		.out({2'd0, sdata_out, bus_out}), .enable({2'd0, sdata_enable, {8{bus_enable}}}),
 		.in({flag, sdin, sdata_in, bus_in})
 	);
-	linescan_ice40_pads #(2, 1) switches (
+	linescan_pads #(2, 1) switches (
 		.clk(tick), .pins({pin_home, pin_paper}), .out(2'd0), .enable(2'd0), .in({home, paper})
 	);
 `else

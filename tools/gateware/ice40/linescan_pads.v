@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Pads with their own registers, so that the pins' timing does not depend on routing.
-module linescan_ice40_pads #(
+module linescan_pads #(
 	parameter WIDTH = 1,
 	parameter [0:0] PULLUP = 0
 ) (

@@ -6,7 +6,7 @@ have = $(shell grep -qsE '$3' $(srctree)/include/linux/$2 && echo -DHAVE_$1)
 
 # guard() came in Linux 6.5, and to the 6.1 series in 6.1.79.
 linescan-too-old := $(filter 3.% 4.% 5.% 6.0,$(VERSION).$(PATCHLEVEL))
-linescan-too-old += $(if $(call have,GUARD,cleanup.h,define guard),,yes)
+linescan-too-old += $(if $(call have,GUARD,cleanup.h,guard),,yes)
 ifneq ($(strip $(linescan-too-old)),)
 $(error Linux $(VERSION).$(PATCHLEVEL).$(SUBLEVEL) is too old for linescan, which cannot be built \
 	before 6.1.79, or on 6.2 to 6.4. Install a current 6.1, or 6.12 or later, with its headers)

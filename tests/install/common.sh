@@ -9,10 +9,15 @@
 kernel=$("$top/tests/vm/provide" kernel 6.12 arm64)
 sysroot=$("$top/tests/vm/provide" sysroot arm64)
 release=$(<"$kernel/release")
+libdir=/usr/lib/aarch64-linux-gnu
 build_picture_tools
 
-# Debug information would only cost time.
-cross=(env ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- KCFLAGS=-g0)
+# Debug information would only cost time. Debian's headers have a hook for ccache.
+cross=(env ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- KCFLAGS=-g0 DEBIAN_KERNEL_USE_CCACHE=y
+	MAKEFLAGS="CCACHE=$top/tests/install/cached-cc" CCACHE_DIR="$top/build/ccache")
+# On the command line, CC would be kbuild's too.
+cross_make=("${cross[@]}" CC="$sysroot/cc" PKG_CONFIG="$sysroot/pkg-config"
+	make -j"$(nproc)" KDIR="$kernel/build")
 
 work=$(mktemp -d --tmpdir linescan-install.XXXXXX)
 trap 'rm -rf "$work"' EXIT
@@ -31,20 +36,41 @@ make_clone() {
 
 # in_clone MAKE-ARGUMENT...
 in_clone() {
-	quietly "${cross[@]}" "$top/tests/vm/make" arm64 -C "$work/clone" KDIR="$kernel/build" "$@"
+	quietly "${cross_make[@]}" -C "$work/clone" "$@"
+}
+
+# Leaves dkms.deb and tools.deb.
+make_deb() {
+	SHLIBDEPS_FLAGS="-L$sysroot/root/.shlibs -l$sysroot/root$libdir -l$sysroot/root${libdir#/usr}" \
+		in_clone deb
+	mv clone/build/linescan-dkms_*_all.deb dkms.deb
+	mv clone/build/linescan-tools_*_arm64.deb tools.deb
+}
+
+installed_pkg_config() {
+	PKG_CONFIG_SYSROOT_DIR=$work/root PKG_CONFIG_LIBDIR=$work/root$libdir/pkgconfig \
+		pkg-config "$@" linescan
+}
+
+build_client() {
+	# shellcheck disable=SC2046
+	"$sysroot/cc" -Wall -Wextra -Werror -o client "$top/tests/install/client.c" \
+		$(installed_pkg_config --cflags --libs)
 }
 
 # dkms_in ROOT ARGUMENT...
 dkms_in() {
 	mkdir -p "$1"/{var/lib/dkms,usr/src,lib/modules/"$release"}
-	quietly "${cross[@]}" fakeroot dkms "${@:2}" -k "$release" -a aarch64 --no-depmod \
+	# One at a time, so that the second finds the objects of the first.
+	locked "$top/build/ccache.lock" \
+		quietly "${cross[@]}" fakeroot dkms "${@:2}" -k "$release" -a aarch64 --no-depmod \
 		--kernelsourcedir "$(realpath "$kernel/build")" --dkmstree "$work/$1/var/lib/dkms" \
 		--sourcetree "$work/$1/usr/src" --installtree "$work/$1/lib/modules"
 }
 
 # module_names DIR
 module_names() {
-	find "$1" -name '*.ko' -printf '%f\n' | sort
+	find "$1" -name '*.ko*' -printf '%f\n' | sed 's/\.xz$//' | sort
 }
 
 # has_everything ROOT PREFIX LIBDIR
@@ -71,4 +97,10 @@ scan_installed() {
 	rm -f scan.pgm
 	"$top/tests/vm/run" --installed "$1" --document document.pgm --timeout 600 -- "${@:2}"
 	psnr_at_least 40 document.pgm scan.pgm
+}
+
+# scan_as_member GID: with the files in root/, whose scanner group has this number.
+scan_as_member() {
+	cp "$top/tests/install/guest" "$sysroot/root/bin/udevadm" .
+	scan_installed root sh guest "$1"
 }

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154
 # Chooses among Debian's kernel releases. The metapackages are no guide: after
 # each upload they name, until it is signed, a release that has left the archive.
 

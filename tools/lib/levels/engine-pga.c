@@ -17,6 +17,7 @@
 #define BLACK_FIRST_TRY	0.08	/* high enough not to clip when the part is off */
 #define BLACK_TRUSTED	0.10	/* after a larger correction, black is measured again */
 #define BLACK_TOO_HIGH	0.30
+#define BLACK_ROOMIEST	0.12
 
 /* More than the chips' own offset of up to 50 mV. */
 #define START_MV	60
@@ -69,9 +70,22 @@ static int place_black(struct solver *solver, struct input *input, double share)
 	return set_offset(solver, input, (share * input->full_scale - input->black) / input->step);
 }
 
+/*
+ * Without a switch for the light, black is that of the shielded pixels. The others
+ * may lie below it, and further the higher the @gain is.
+ */
+static double black_target(const struct solver *solver, double gain)
+{
+	if (solver->dev->light != LINESCAN_LIGHT_NONE)
+		return LS_BLACK_TARGET;
+	return ls_clamp(LS_BLACK_TARGET * pow(10, gain / 20), LS_BLACK_TARGET, BLACK_ROOMIEST);
+}
+
 static int solve(struct solver *solver, struct input *input)
 {
-	double span = (input->white - input->black) / (LS_WHITE_TARGET - LS_BLACK_TARGET);
+	double swing = input->white - input->black;
+	double rise = 20 * log10(LS_WHITE_TARGET * input->full_scale / fmax(swing, 1));
+	double span = swing / (LS_WHITE_TARGET - black_target(solver, input->gain + rise));
 	int ret;
 
 	/* What the offset DAC cannot take away uses up range too. */
@@ -134,7 +148,7 @@ static int judge_black(struct solver *solver, unsigned int index, bool exact)
 	if (!dark.low)
 		ret = place_black(solver, input, BLACK_TOO_HIGH / 2);
 	else if (exact)
-		ret = place_black(solver, input, LS_BLACK_TARGET);
+		ret = place_black(solver, input, black_target(solver, input->gain));
 	else if (dark.low > BLACK_TOO_HIGH * LS_FULL_LEVEL)
 		ret = place_black(solver, input, BLACK_FIRST_TRY);
 	moved = fabs(input->offset - before) * input->step / input->full_scale;

@@ -27,7 +27,8 @@ static void set_short_lines(struct slot *slot)
 	slot_set(slot, "line_trigger_source", "internal");
 	slot_set(slot, "line_length", text("%d", CODE_PIXELS));
 	slot_set(slot, "illumination", "white");
-	slot_set(slot, "line_frequency", "500");
+	/* The tick of a bridge on AXI gives the sensor a slower clock. */
+	slot_set(slot, "line_frequency", strstr(slot->label, "dma") ? "400" : "500");
 	slot->mask = 1 | SCAN_COUNT;
 }
 

@@ -162,7 +162,7 @@ static int calibrate(struct linescan_device *dev)
 	struct ls_steadiness steadiness = { };
 	struct ls_calibration *cal;
 	struct ls_window window;
-	int ret;
+	int ret, result;
 
 	ret = ls_choose_window(dev, &window);
 	if (ret)
@@ -170,10 +170,10 @@ static int calibrate(struct linescan_device *dev)
 	ret = ls_begin_calibration(dev, &window, &cal);
 	if (!ret)
 		ret = ls_calibrate_levels(dev, cal, &steadiness);
-	ret = ls_attr_restore(dev, ret);
-	if (ret) {
+	result = ls_attr_restore(dev, ret);
+	if (ret || result) {
 		ls_calibration_free(cal);
-		return ret;
+		return result;
 	}
 
 	ls_mark_dead(cal, dev->bits, steadiness.noise);

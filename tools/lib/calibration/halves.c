@@ -381,7 +381,7 @@ static int run_half(struct linescan_device *dev, const struct ls_calibration *ot
 	struct half half = { .dev = dev, .other = other };
 	int64_t option = dev->options.exposure;
 	struct ls_window window;
-	int ret;
+	int ret, result;
 
 	ret = ls_choose_window(dev, &window);
 	if (!ret)
@@ -391,10 +391,10 @@ static int run_half(struct linescan_device *dev, const struct ls_calibration *ot
 	if (!ret)
 		ret = take(&half);
 	dev->options.exposure = option;
-	ret = ls_attr_restore(dev, ret);
-	if (ret) {
+	result = ls_attr_restore(dev, ret);
+	if (ret || result) {
 		ls_calibration_free(half.cal);
-		return ret;
+		return result;
 	}
 	mark_dead(&half);
 	ls_use_calibration(dev, half.cal);

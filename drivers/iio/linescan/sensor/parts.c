@@ -2,9 +2,10 @@
 /*
  * The sensors that linescan,sensor can name. A new one needs only an entry here.
  *
- * Each entry says where its facts come from, and what is assumed. For all of
- * them it is assumed that high resolution pins select the finest resolution. No
- * entry has been tried on a real part.
+ * Each entry says where its facts come from, and what is assumed. The datasheets
+ * were seen only in part, and a figure "at second hand" was not checked against
+ * one. Unless an entry has a source for it, it is assumed that high resolution
+ * pins select the finest resolution. No entry has been tried on a real part.
  */
 #include <linux/kernel.h>
 #include <linux/string.h>
@@ -23,7 +24,7 @@ static const struct linescan_sensor linescan_sensors[] = {
 	{
 		/*
 		 * Source: its datasheet, page 8. The first active pixel is on clock 83.
-		 * Assumed: the pixels of one chip, and its two resolutions.
+		 * Assumed: the pixels of one chip.
 		 */
 		.name = "amis-720658",
 		.type = LINESCAN_SENSOR_START_ON_FALLING,
@@ -37,8 +38,9 @@ static const struct linescan_sensor linescan_sensors[] = {
 		.dpi = 600,
 	}, {
 		/*
-		 * Source: dtsheet.com/model/809796. The first active pixel is on clock 76.
-		 * Assumed: the pixels of one chip, and the AMIS-720658's settling time.
+		 * Source: its datasheet (dtsheet.com/model/809796), pages 1 and 9: 3 MHz.
+		 * The first active pixel is on clock 76.
+		 * Assumed: the AMIS-720658's settling time.
 		 */
 		.name = "amis-722402",
 		.type = LINESCAN_SENSOR_START_ON_FALLING,
@@ -52,9 +54,10 @@ static const struct linescan_sensor linescan_sensors[] = {
 		.dpi = 2400,
 	}, {
 		/*
-		 * Source: github.com/filipemarinho/espectrometro-ILX554. The times around
-		 * ROG are those of a working driver, not the minima. A line has 2088 clocks.
-		 * Assumed: 2 MHz, the settling time and the shielded pixels.
+		 * Source: a public Arduino driver, ILX511.cpp, whose author is not known.
+		 * Its times around ROG work, and are not the minima. A line has 2088 clocks.
+		 * Assumed: 2 MHz, the settling time, the shielded pixels, and that its 33
+		 * dummy pixels count from the first falling edge.
 		 */
 		.name = "ilx511",
 		.type = LINESCAN_SENSOR_ROG,
@@ -70,8 +73,9 @@ static const struct linescan_sensor linescan_sensors[] = {
 		.shield_pixels = 16,
 	}, {
 		/*
-		 * Source: the same page as the ILX511's, for the waveform.
-		 * Assumed: all of the ILX511's figures.
+		 * Source: github.com/filipemarinho/espectrometro-ILX554, for the waveform
+		 * and the 2088 clocks.
+		 * Assumed: all of the ILX511's other figures.
 		 */
 		.name = "ilx554",
 		.type = LINESCAN_SENSOR_ROG,
@@ -87,8 +91,10 @@ static const struct linescan_sensor linescan_sensors[] = {
 		.shield_pixels = 16,
 	}, {
 		/*
-		 * Source: wiki.aachen.ccc.de, projekte:epson-stylus-sx100, on a module like it.
-		 * Assumed: 4 MHz, all other times and the dummy pixels.
+		 * Source: wiki.aachen.ccc.de, projekte:epson-stylus-sx100, on a module like
+		 * it: the edge, the pixels, and 600 dpi with the pin high.
+		 * Assumed: 4 MHz, all other times and the dummy pixels. The page counts
+		 * about 5268 clocks in a line, so there may be up to 84.
 		 */
 		.name = "lsh3008",
 		.type = LINESCAN_SENSOR_START_ON_FALLING,
@@ -103,7 +109,8 @@ static const struct linescan_sensor linescan_sensors[] = {
 	}, {
 		/*
 		 * Source: github.com/Ondulab/Sp3ctra_CIS_Firmware, Common/Inc/config.h.
-		 * Two pixels pass during the start pulse, and 38 black ones follow.
+		 * Two pixels pass during the start pulse, and 38 black ones follow. That
+		 * firmware trims its phase by some pixels, and trusts 24 of the black ones.
 		 * Assumed: the edge, all times but the clock's, and the same dummy pixels
 		 * at 200 dpi.
 		 */
@@ -137,7 +144,8 @@ static const struct linescan_sensor linescan_sensors[] = {
 		.dpi = 600,
 	}, {
 		/*
-		 * Source: github.com/drmcnelson/S11639-01-Linear-CCD-PCB-and-Code.
+		 * Source: github.com/drmcnelson/S11639-01-Linear-CCD-PCB-and-Code,
+		 * Firmware/S1163901_SPI.cpp. It counts the 87 on the sensor's TRG output.
 		 * Assumed: 0.2 to 10 MHz, all other times and the trailing pixels.
 		 */
 		.name = "s11639",
@@ -171,7 +179,8 @@ static const struct linescan_sensor linescan_sensors[] = {
 		.shield_pixels = 16,
 	}, {
 		/*
-		 * Source: tcd1304.wordpress.com/timing-requirements: 0.8 to 4 MHz.
+		 * Source: tcd1304.wordpress.com/timing-requirements: 0.8 to 4 MHz, and the
+		 * times of SH and ICG. The numbers of pixels are at second hand.
 		 * Assumed: the set-up, hold and settling times.
 		 */
 		.name = "tcd1304",
@@ -190,9 +199,9 @@ static const struct linescan_sensor linescan_sensors[] = {
 		.shield_pixels = 13,
 	}, {
 		/*
-		 * Source: its datasheet, for the pins and the active pixels.
-		 * Assumed: 2.5 MHz, the TCD2905's other times and dummy pixels, and the
-		 * distance between the rows.
+		 * Source: its datasheet, page 5, for the pins. The active pixels and the
+		 * distance between the rows are at second hand.
+		 * Assumed: 2.5 MHz, and the TCD2905's other times and dummy pixels.
 		 */
 		.name = "tcd2558",
 		.type = LINESCAN_SENSOR_TWO_PHASE,
@@ -211,7 +220,8 @@ static const struct linescan_sensor linescan_sensors[] = {
 		.row_spacing = 4,
 	}, {
 		/*
-		 * Source: dtsheet.com/doc/255458. The widths of RS and SH are the typical ones.
+		 * Source: dtsheet.com/doc/255458, for the pixels and the rows. The typical
+		 * widths of RS and SH, and two pixels a clock, are at second hand.
 		 * Assumed: 1.25 MHz, the other times, the shielded pixels and the stagger.
 		 */
 		.name = "tcd2905",

@@ -60,7 +60,7 @@ static int apply_area(struct scanner *scanner)
 	to_pixels(scanner, OPT_TL_X, OPT_BR_X, &x, &width);
 	to_pixels(scanner, OPT_TL_Y, OPT_BR_Y, &y, &height);
 	if (!width || !height)
-		return linescan_fail(EINVAL, "the scan area is empty");
+		return linescan_fail(EINVAL, "the scan area is empty: give it a size");
 	return set_region(scanner->dev, x, y, width, ends_with_sheet(scanner) ? 0 : height);
 }
 

@@ -72,7 +72,7 @@ int ls_check_references(struct linescan_device *dev, const struct ls_calibration
 					     dev->sensor.inputs[input]);
 		if (!dark.low && !ls_find_engine(dev)->cannot_raise_black)
 			return linescan_fail(ERANGE,
-					     "the black level of input %u drifts out of range",
+					     "the black level of input %u drifts out of range: let the scanner warm up, and calibrate again",
 					     dev->sensor.inputs[input]);
 		if (!dark.low && !line)
 			ls_report(dev, LINESCAN_WARNING,
@@ -106,7 +106,8 @@ int ls_begin_calibration(struct linescan_device *dev, const struct ls_window *wi
 	if (ret)
 		return ret;
 	if (dev->light == LINESCAN_LIGHT_NONE && ls_wants_pixel_black(dev))
-		return linescan_fail(ENOTSUP, "pixel-black needs a light that can be switched off");
+		return linescan_fail(ENOTSUP,
+				     "pixel-black needs a light that can be switched off: give --no-pixel-black");
 	return ls_calibration_reserve_chip(cal, engine->chip_words(cal, ls_wants_pixel_black(dev)));
 }
 

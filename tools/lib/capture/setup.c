@@ -18,13 +18,15 @@ int ls_check_options(const struct linescan_device *dev)
 	int ret;
 
 	if (sensor->rgb && sensor->num_inputs % LS_COLORS)
-		return linescan_fail(EINVAL, "an rgb sensor takes 3 or 6 inputs, not %u",
+		return linescan_fail(EINVAL,
+				     "an rgb sensor takes 3 or 6 inputs, not %u; correct inputs or sensor-color",
 				     sensor->num_inputs);
 	if (ls_wants_color(dev) && !ls_has_color(dev))
 		return linescan_fail(EINVAL,
 				     "mode: colour needs an rgb sensor or rgb light; use gray");
 	if (options->pixel_black && !ls_attr_exists(dev, NULL, "black_mode"))
-		return linescan_fail(EINVAL, "pixel-black: the %s has no such correction",
+		return linescan_fail(EINVAL,
+				     "pixel-black: the %s has no such correction; turn it off",
 				     linescan_chip(dev));
 	ret = ls_region_place(&options->region, sensor, &place);
 	if (ret)

@@ -116,8 +116,9 @@ static int find_scanner(struct linescan_device *dev, const char *name)
 	if (ret != -ENODEV)
 		return ret;
 	if (name)
-		return linescan_fail(ENODEV, "no scanner is called \"%s\" on %s%s", name, dev->host,
-				     advice);
+		return linescan_fail(ENODEV,
+				     "no scanner is called \"%s\" on %s; linescan list shows the names%s",
+				     name, dev->host, advice);
 	return linescan_fail(ENODEV, "no scanner on %s: is the overlay loaded? See dmesg%s",
 			     dev->host, advice);
 }

@@ -66,7 +66,8 @@ int ls_stream_open(struct linescan_device *dev, size_t pixels, struct ls_buffer 
 	int ret;
 
 	if (!ls_link_has_channel(dev->link, "count0"))
-		return linescan_fail(ENOTSUP, "%s does not number its lines", linescan_chip(dev));
+		return linescan_fail(ENOTSUP, "%s does not number its lines: update its driver",
+				     linescan_chip(dev));
 	ret = ls_lease_check(&dev->lease);
 	if (!ret)
 		ret = open_buffer(dev, pixels, false, buffer);

@@ -193,7 +193,8 @@ int linescan_read_config(const char *path, linescan_setter set, void *context)
 		size = fread(data, 1, MAX_FILE_BYTES + 1, file);
 
 	if (!file || ferror(file))
-		ret = linescan_fail(errno, "cannot read %s: %s", path, strerror(errno));
+		ret = linescan_fail(errno, "cannot read %s: %s; check its name and permissions",
+				    path, strerror(errno));
 	else
 		ret = ls_config_parse(path, data, size, set, context);
 

@@ -22,7 +22,7 @@ int ls_user_path(const char *variable, const char *fallback, const char *name,
 		if (!home || !*home) {
 			getpwuid_r(geteuid(), &entry, strings, sizeof(strings), &user);
 			if (!user)
-				return linescan_fail(ENOENT, "neither HOME nor %s is set",
+				return linescan_fail(ENOENT, "neither HOME nor %s is set: set one",
 						     variable);
 			home = user->pw_dir;
 		}

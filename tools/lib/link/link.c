@@ -110,7 +110,8 @@ int ls_link_connect(const char *uri, struct ls_link **result)
 		return linescan_fail(EINVAL, "\"%s\" is not a libiio URI; try ip:%s", uri, uri);
 	if (ret && (remote || ret != -ENOENT)) {
 		iio_strerror(ret == -EPIPE ? ETIMEDOUT : -ret, cause, sizeof(cause));
-		return linescan_fail(-ret, "cannot reach %s: %s", remote ? uri : "IIO", cause);
+		return linescan_fail(-ret, "cannot reach %s: %s%s", remote ? uri : "IIO", cause,
+				     remote ? "; check the address, and that iiod runs there" : "");
 	}
 
 	count = context ? iio_context_get_devices_count(context) : 0;

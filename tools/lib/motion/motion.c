@@ -289,7 +289,8 @@ int ls_motion_find_region(struct linescan_device *dev)
 	/* Just past it, because a stream lists no edge before its run-up. */
 	ret = ls_feeder_advance(dev, feed->start - ramp);
 	if (!ret && dev->motion.sheet.tail != LS_NOT_SEEN && rows_on_sheet(dev) <= 0)
-		return linescan_fail(EINVAL, "region: it begins beyond the end of the sheet");
+		return linescan_fail(EINVAL,
+				     "region: it begins beyond the end of the sheet; make Y less");
 	return ret;
 }
 

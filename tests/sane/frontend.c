@@ -234,15 +234,6 @@ static void pages_repeat_in_reads_of_any_size(void)
 	CHECK(scans_the_same_page(WIDTH + 1));
 }
 
-static void cancel_begins_a_new_batch(void)
-{
-	sane_cancel(handle);
-	CHECK(!set("batch-limit", 1) && scans_the_same_page(PAGE_BYTES));
-	sane_cancel(handle);
-	CHECK(scans_the_same_page(PAGE_BYTES) && sane_start(handle) == SANE_STATUS_NO_DOCS);
-	CHECK(!set("batch-limit", 0));
-}
-
 static void select_tells_of_rows_and_of_the_end(void)
 {
 	SANE_Int fd = -1;
@@ -322,7 +313,6 @@ int main(void)
 	RUN(a_preview_has_75_dpi);
 	RUN(cancel_at_any_moment_of_a_scan);
 	RUN(pages_repeat_in_reads_of_any_size);
-	RUN(cancel_begins_a_new_batch);
 	RUN(select_tells_of_rows_and_of_the_end);
 	RUN(cancel_alone_stops_a_frontend_that_does_not_read);
 	RUN(cancel_ends_the_wait_for_a_trigger);

@@ -61,7 +61,6 @@ enum option {
 	OPT_CALIBRATE,
 	OPT_ACCEPT_LOST_LINES,
 	OPT_LINES_LOST,
-	OPT_BATCH_LIMIT,
 	OPTIONS
 };
 
@@ -74,7 +73,6 @@ enum option {
  * @bytes_left: what the frontend has yet to read; endless for a page of unknown length
  * @status: how the scan ended, once it is not @running
  * @parameters: the shape of the picture
- * @pages: started since the last sane_cancel(), which ends a batch
  */
 struct scan {
 	bool running;
@@ -84,7 +82,6 @@ struct scan {
 	uint64_t bytes_left;
 	SANE_Status status;
 	SANE_Parameters parameters;
-	SANE_Word pages;
 };
 
 /* What a SANE_Handle points to */
@@ -110,7 +107,6 @@ extern const SANE_String_Const mode_names[];
 
 int load_settings(struct settings *settings);
 
-void warn_user(const char *text);
 /* A SANE status has no room for the cause, so this prints linescan_error(). */
 SANE_Status report_failure(int error);
 

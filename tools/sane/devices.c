@@ -24,18 +24,13 @@ static struct {
 static struct settings settings;
 static struct scanner *open_scanners;
 
-void warn_user(const char *text)
-{
-	fprintf(stderr, "[linescan] %s\n", text);
-}
-
 static void print_report(void *data __attribute__((unused)), enum linescan_level level,
 			 const char *text)
 {
 	const char *debug = getenv("SANE_DEBUG_LINESCAN");
 
 	if (level != LINESCAN_PROGRESS || (debug && strtol(debug, NULL, 10) > 0))
-		warn_user(text);
+		fprintf(stderr, "[linescan] %s\n", text);
 }
 
 SANE_Status report_failure(int error)
@@ -45,7 +40,7 @@ SANE_Status report_failure(int error)
 	if (error == -LINESCAN_NO_PAPER)
 		return SANE_STATUS_NO_DOCS;
 
-	warn_user(linescan_error());
+	print_report(NULL, LINESCAN_WARNING, linescan_error());
 	switch (-error) {
 	case LINESCAN_JAMMED:
 		return SANE_STATUS_JAMMED;

@@ -18,7 +18,6 @@
 /* The longest page of a sensor whose resolution is not known */
 #define MAX_ROWS	65535
 #define TEXT_SIZE	32
-#define BATCH_LIMIT	100
 
 #define SETTABLE	(SANE_CAP_SOFT_SELECT | SANE_CAP_SOFT_DETECT)
 #define TEXTS(option)	.name = SANE_NAME_##option, .title = SANE_TITLE_##option, \
@@ -44,7 +43,6 @@ static const SANE_String_Const feeder[] = { "ADF", NULL };
 static const SANE_Word depths[] = { 2, 8, 16 };
 static const SANE_Word usual_dpi[] = { 75, 100, 150, 200, 300, 400, 600, 1200, 2400, 4800 };
 static const SANE_Range percent = { .max = SANE_FIX(100), .quant = SANE_FIX(1) };
-static const SANE_Range page_counts = { .max = 1000000, .quant = 1 };
 
 static const SANE_Option_Descriptor descriptors[OPTIONS] = {
 	[OPT_COUNT] = { TEXTS(NUM_OPTIONS), WORD(INT), .cap = SANE_CAP_SOFT_DETECT },
@@ -84,12 +82,6 @@ static const SANE_Option_Descriptor descriptors[OPTIONS] = {
 		.name = "lines-lost", .title = "Lines lost",
 		.desc = "Lines of the last page that were lost and filled in.",
 		WORD(INT), .cap = SANE_CAP_SOFT_DETECT | SANE_CAP_ADVANCED,
-	},
-	[OPT_BATCH_LIMIT] = {
-		.name = "batch-limit", .title = "Batch limit",
-		.desc = "Without a paper sensor, a batch ends after this many pages. 0 is never.",
-		WORD(INT), .cap = SETTABLE | SANE_CAP_ADVANCED,
-		.constraint_type = SANE_CONSTRAINT_RANGE, .constraint.range = &page_counts,
 	},
 };
 
@@ -207,12 +199,10 @@ int init_options(struct scanner *scanner, const struct settings *settings)
 	scanner->descriptors[OPT_MODE].constraint.string_list = mode_names + first;
 	scanner->descriptors[OPT_SOURCE].constraint.string_list = scanner->is_feeder ? feeder :
 										       flatbed;
-	set_active(scanner, OPT_BATCH_LIMIT, !scanner->is_feeder);
 
 	scanner->values[OPT_COUNT] = OPTIONS;
 	scanner->values[OPT_DEPTH] = depth == 16 ? 16 : 8;
 	scanner->values[OPT_THRESHOLD] = SANE_FIX(linescan_get(dev, LINESCAN_THRESHOLD));
-	scanner->values[OPT_BATCH_LIMIT] = scanner->is_feeder ? 0 : BATCH_LIMIT;
 	if (depth == 1)
 		choose_mode(scanner, MODE_LINEART);
 	else

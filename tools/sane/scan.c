@@ -108,7 +108,6 @@ static int start_thread(struct scanner *scanner)
 	scan->bytes_left = (uint64_t)scan->parameters.bytes_per_line * scan->parameters.lines;
 	if (scan->parameters.lines < 0)
 		scan->bytes_left = UINT64_MAX;
-	scan->pages++;
 	return 0;
 }
 
@@ -142,8 +141,6 @@ void begin_operation(struct scanner *scanner)
 	eventfd_t count;
 
 	finish_scan(scanner);
-	if (scanner->cancelled)
-		scanner->scan.pages = 0;
 	scanner->cancelled = false;
 	eventfd_read(scanner->cancel_event, &count);
 	linescan_stop(scanner->dev);
@@ -180,17 +177,6 @@ static int start_scan(struct linescan_device *dev)
 	return ret;
 }
 
-/* Nothing tells a backend how many pages a frontend wants, so only a limit ends every batch. */
-static int check_batch(struct scanner *scanner)
-{
-	SANE_Word limit = scanner->values[OPT_BATCH_LIMIT];
-
-	if (!limit || scanner->scan.pages < limit)
-		return 0;
-	warn_user("the batch ends, as no sensor tells of more paper; raise batch-limit for more");
-	return -LINESCAN_NO_PAPER;
-}
-
 SANE_Status sane_start(SANE_Handle handle)
 {
 	struct scanner *scanner = handle;
@@ -201,9 +187,7 @@ SANE_Status sane_start(SANE_Handle handle)
 		return SANE_STATUS_DEVICE_BUSY;
 	begin_operation(scanner);
 
-	ret = check_batch(scanner);
-	if (!ret)
-		ret = apply_options(scanner, &scanner->scan.parameters);
+	ret = apply_options(scanner, &scanner->scan.parameters);
 	if (!ret)
 		ret = start_scan(dev);
 	if (!ret)
@@ -212,7 +196,6 @@ SANE_Status sane_start(SANE_Handle handle)
 		return SANE_STATUS_GOOD;
 
 	scanner->scan.status = report_failure(ret);
-	scanner->scan.pages = 0;
 	linescan_stop(dev);
 	return scanner->scan.status;
 }

@@ -613,7 +613,7 @@ static int ak8406_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	return devm_iio_device_register(afe->dev, afe->indio_dev);
+	return devm_akm_register(afe);
 }
 
 static const struct of_device_id ak8406_of_match[] = {

@@ -445,7 +445,7 @@ static int ak8412_probe(struct device *dev, struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	return devm_iio_device_register(dev, afe->indio_dev);
+	return devm_akm_register(afe);
 }
 
 static int ak8412_spi_probe(struct spi_device *spi)

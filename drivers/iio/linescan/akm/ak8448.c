@@ -467,7 +467,7 @@ static int ak8448_probe(struct spi_device *spi)
 		return ret;
 
 	list_for_each_entry(afe, &group->members, member) {
-		ret = devm_iio_device_register(dev, afe->indio_dev);
+		ret = devm_akm_register(afe);
 		if (ret)
 			return ret;
 	}

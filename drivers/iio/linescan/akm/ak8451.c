@@ -425,7 +425,7 @@ static int ak8451_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	return devm_iio_device_register(afe->dev, afe->indio_dev);
+	return devm_akm_register(afe);
 }
 
 static const struct of_device_id ak8451_of_match[] = {

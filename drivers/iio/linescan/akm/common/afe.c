@@ -107,6 +107,22 @@ struct akm_afe *devm_akm_alloc(struct device *dev, const struct akm_chip *chip, 
 EXPORT_SYMBOL_LINESCAN(devm_akm_alloc, IIO_AKM_AFE);
 
 /**
+ * devm_akm_register() - register a chip's IIO device
+ * @afe: the chip
+ *
+ * A stream holds the module that registers the device. That is this one, so that a
+ * chip's module can be removed, which ends its streams as unbinding does.
+ *
+ * Context: The last step of a probe. May sleep.
+ * Return: 0, or the IIO core's error.
+ */
+int devm_akm_register(struct akm_afe *afe)
+{
+	return devm_iio_device_register(afe->dev, afe->indio_dev);
+}
+EXPORT_SYMBOL_LINESCAN(devm_akm_register, IIO_AKM_AFE);
+
+/**
  * akm_read_cell() - read an optional firmware property of one cell
  * @afe: the chip
  * @property: its name

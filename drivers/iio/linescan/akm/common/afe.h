@@ -113,6 +113,7 @@ struct akm_afe {
 struct akm_afe *devm_akm_group_add(struct akm_group *group, struct fwnode_handle *node,
 				   const struct akm_chip *chip, size_t size);
 struct akm_afe *devm_akm_alloc(struct device *dev, const struct akm_chip *chip, size_t size);
+int devm_akm_register(struct akm_afe *afe);
 void akm_add_attributes(struct akm_afe *afe, const struct iio_chan_spec_ext_info *list);
 int akm_read_cell(struct akm_afe *afe, const char *property, u32 min, u32 max, u32 *value);
 int akm_ensure_power(struct iio_dev *indio_dev);

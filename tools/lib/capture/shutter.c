@@ -24,7 +24,7 @@ static const char *shutter_attr(const struct linescan_device *dev)
 /* From the attribute's value to seconds, and back. */
 static double convert(const struct linescan_device *dev, double value)
 {
-	return has_shutter(dev) ? value : 1 / fmax(value, 1e-6);
+	return has_shutter(dev) ? value : 1 / fmax(value, 0.000001);
 }
 
 static int64_t to_nanoseconds(const struct linescan_device *dev, double value)

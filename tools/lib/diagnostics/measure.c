@@ -64,21 +64,21 @@ static void add_line(struct meter *meter, struct sums *sums, const uint16_t *lin
 }
 
 /* The capped dark, moved as the shielded pixels have; or else just their level. */
-static void derive_dark(struct meter *meter)
+static void derive_dark(struct meter *meter, size_t input)
 {
 	const struct ls_frame *capped = meter->capped;
 	unsigned int shielded = meter->lead.shielded, count = meter->window.count;
 	double lines = meter->result.lines, code = ldexp(1, 16 - (int)meter->dev->bits);
+	const uint64_t *sums = meter->shield[input];
 
-	for (size_t i = 0; i < meter->samples; i++) {
-		const uint64_t *sums = meter->shield[i / count];
-		unsigned int parity = (meter->lead.pixels + i % count) % 2;
+	for (size_t pixel = 0, i = input * count; pixel < count; pixel++, i++) {
+		unsigned int parity = (meter->lead.pixels + pixel) % 2;
 		unsigned int alike = (shielded + 1 - parity) / 2;
 		double level = capped ? capped->levels[i] / code : 0;
 
 		if (capped && shielded)
 			level += (double)(sums[0] + sums[1]) / (lines * shielded) -
-				 capped->shield[i / count] / code;
+				 capped->shield[input] / code;
 		else if (!capped)
 			level = (double)sums[parity] / (lines * alike);
 		meter->dark[i] = (struct linescan_pixel){ level, NAN, level <= 0 };
@@ -118,7 +118,8 @@ static int take_levels(struct meter *meter, struct ls_capture *capture, unsigned
 			.clipped = meter->sums[i].clipped,
 		};
 	if (meter->capped || meter->lead.shielded)
-		derive_dark(meter);
+		for (size_t input = 0; input < meter->dev->sensor.num_inputs; input++)
+			derive_dark(meter, input);
 	return 0;
 }
 
@@ -190,10 +191,11 @@ static void add_trace(struct meter *meter, unsigned int input, unsigned int colo
 	struct linescan_measurement *result = &meter->result;
 	struct linescan_trace *trace = &result->traces[result->num_traces];
 	unsigned int outputs = ls_sensor_outputs(sensor);
+	enum linescan_color light = meter->colors > 1 ? color : LINESCAN_GRAY;
 
 	*trace = (struct linescan_trace){
 		.input = sensor->inputs[input],
-		.color = sensor->rgb ? input / outputs : meter->colors > 1 ? color : LINESCAN_GRAY,
+		.color = sensor->rgb ? input / outputs : light,
 		.column_step = sensor->interleaved ? outputs : 1,
 	};
 	for (unsigned int i = 0; i < meter->window.count; i++) {

@@ -269,7 +269,8 @@ static int check_frame(struct reader *reader)
 	expect(reader, "\n");
 	if (!reader->bad && reader->version > VERSION)
 		return linescan_fail(EBADMSG,
-				     "the file has version %" PRId64 "; this program reads up to %d",
+				     "the file has version %" PRId64
+				     "; this program reads up to %d",
 				     reader->version, VERSION);
 
 	if (reader->end - reader->next >= TRAILER_BYTES && reader->end[-1] != '\n' &&

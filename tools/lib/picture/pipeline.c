@@ -312,8 +312,9 @@ static const uint16_t *register_plane(const struct ls_pipeline *pipeline, const 
 	if (stagger) {
 		const uint16_t *later = ring_plane(pipeline, color, row + abs(stagger));
 		bool odd_first = config->odd_first ^ (config->mirror && !(config->width % 2));
+		bool odd_follow = stagger > 0;
 
-		if (odd_first == (stagger > 0))
+		if (odd_first == odd_follow)
 			ls_weave(later, plane, color->registered, config->width);
 		else
 			ls_weave(plane, later, color->registered, config->width);

@@ -141,6 +141,9 @@ ON_EACH(ON_SPI, every_listed_value_and_the_present_one_is_taken)
 {
 	unsigned int n;
 
+	/* The other scanners' busy tests would starve the simulator during a link test. */
+	REQUIRE_EQ(0, setpriority(PRIO_PROCESS, 0, PRIO_MAX));
+
 	each_setting(slot, takes_what_it_lists);
 	for (n = 0; n < ARRAY_SIZE(states); n++) {
 		if (!is_chip(slot, states[n].chip))

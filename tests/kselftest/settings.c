@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <glob.h>
 #include <math.h>
+#include <sys/resource.h>
 
 #include "rack-fixture.h"
 

@@ -51,8 +51,6 @@ static void aim_at_modules(const char *depth)
 	}
 	fclose(modules);
 
-	/* No other kernel runs this, so none of the scanners is left out. */
-	setenv("LINESCAN_THOROUGH", "1", 1);
 	REQUIRE_EQ(0, file_set(FAILSLAB "/verbose", "0"));
 	REQUIRE_EQ(0, file_set(FAILSLAB "/ignore-gfp-wait", "0"));
 	REQUIRE_EQ(0, file_set(FAILSLAB "/require-start", text("%#llx", start)));
@@ -102,6 +100,7 @@ static void starve_attribute(struct slot *slot, const char *attr, const char *va
 
 static void starve_lines(struct slot *slot)
 {
+	rack_yield_to_simulator();
 	REQUIRE_EQ(0, scanner_select(&slot->s, slot->mask));
 	starve_attribute(slot, "buffer/enable", "1");
 	starve_attribute(slot, "in_voltage0_raw", NULL);
@@ -144,6 +143,8 @@ static void starve_probes(struct slot *slot)
 
 RACK_TEST(in_a_probe)
 {
+	/* Each chip has its own probe, and no other kernel runs this. */
+	setenv("LINESCAN_THOROUGH", "1", 1);
 	aim_at_modules(OWN_DEPTH);
 	EXPECT_EQ(0, rack_each(ON_BOTH, 1, starve_probes));
 }

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -72,6 +73,12 @@ unsigned int rack_share(void)
 		return 1;
 
 	return SLOW_SHARE;
+}
+
+/* A test that is busy on one scanner would make a one-off capture on another time out. */
+void rack_yield_to_simulator(void)
+{
+	REQUIRE_EQ(0, setpriority(PRIO_PROCESS, 0, PRIO_MAX));
 }
 
 int slot_try(struct slot *slot, const char *attr, const char *value)

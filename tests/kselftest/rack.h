@@ -66,6 +66,7 @@ void rack_whole(void (*check)(struct slot *slots));
  * that rack_each()'s @turn picks. On the debug kernel it picks two of the chips too.
  */
 unsigned int rack_share(void);
+void rack_yield_to_simulator(void);
 
 /* Binds what is unbound and sets short lines of the pattern, with no faults. */
 void slot_open(struct slot *slot);

@@ -7,7 +7,6 @@
 #include <errno.h>
 #include <glob.h>
 #include <math.h>
-#include <sys/resource.h>
 
 #include "rack-fixture.h"
 
@@ -142,9 +141,7 @@ ON_EACH(ON_SPI, every_listed_value_and_the_present_one_is_taken)
 {
 	unsigned int n;
 
-	/* The other scanners' busy tests would starve the simulator during a link test. */
-	REQUIRE_EQ(0, setpriority(PRIO_PROCESS, 0, PRIO_MAX));
-
+	rack_yield_to_simulator();
 	each_setting(slot, takes_what_it_lists);
 	for (n = 0; n < ARRAY_SIZE(states); n++) {
 		if (!is_chip(slot, states[n].chip))

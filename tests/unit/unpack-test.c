@@ -14,6 +14,7 @@
 #include <unistd.h>
 
 #include "unpack-reference.h"
+#include "vector.h"
 
 #define MAX_PIXELS	65535
 #define ARENA_BYTES	((size_t)2 << 20)

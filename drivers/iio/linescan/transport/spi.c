@@ -159,6 +159,14 @@ static int linescan_spi_exchange(struct linescan_spi *link, unsigned int len)
 	return ret;
 }
 
+static int linescan_spi_no_answer(struct linescan_spi *link)
+{
+	dev_err_ratelimited(&link->spi->dev,
+			    "no valid answer: check the bridge's power, bitstream and SPI wires\n");
+
+	return -EIO;
+}
+
 static int linescan_spi_reg_read(void *context, unsigned int reg, unsigned int *val)
 {
 	struct linescan_spi *link = context;
@@ -176,7 +184,7 @@ static int linescan_spi_reg_read(void *context, unsigned int reg, unsigned int *
 		}
 	} while (--tries);
 
-	return ret ? ret : -EIO;
+	return ret ? ret : linescan_spi_no_answer(link);
 }
 
 /* A missing answer does not prove that the write was lost, and these would act twice. */
@@ -202,7 +210,7 @@ static int linescan_spi_reg_write(void *context, unsigned int reg, unsigned int 
 			return 0;
 	} while (--tries);
 
-	return ret ? ret : -EIO;
+	return ret ? ret : linescan_spi_no_answer(link);
 }
 
 static const struct regmap_config linescan_spi_regmap_config = {

@@ -390,6 +390,23 @@ static void dead_pixels_are_filled_from_the_page_neighbours(void)
 	CHECK(matches(picture[4][0], ramp(1, 4, 0)) && matches(picture[4][39], ramp(38, 4, 0)));
 }
 
+/* Its neighbours in the line see another row of the page. */
+static void a_dead_staggered_pixel_is_filled_from_its_own_row(void)
+{
+	for (int stagger = -2; stagger <= 2; stagger += 4) {
+		set_up(20, 1, 1, false);
+		config.sensor.stagger = stagger;
+		page = ramp;
+		dead[5] = 1;
+		dead[12] = 1;
+		scan_and_compare();
+
+		config.mirror = true;
+		scan();
+		CHECK(matches(picture[4][14], ramp(5, 4, 0)));
+	}
+}
+
 static unsigned int convert(uint16_t code)
 {
 	struct ls_pipeline *pipeline = create();
@@ -488,6 +505,7 @@ int main(void)
 	RUN(shielded_pixels_take_the_drift_away);
 	RUN(losses_outside_the_region_do_not_count);
 	RUN(dead_pixels_are_filled_from_the_page_neighbours);
+	RUN(a_dead_staggered_pixel_is_filled_from_its_own_row);
 	RUN(levels_beyond_the_references_clip);
 	RUN(raw_keeps_the_code_in_the_top_bits);
 	RUN(impossible_requests_name_the_cause);

@@ -247,7 +247,10 @@ void ls_shader_run(struct ls_shader *shader, const uint16_t *line, uint16_t *pla
 
 	for (size_t i = 0; i < blocks; i++)
 		shade_block(plane + i * LS_BLOCK, &shader->blocks[i], justify);
+}
 
+void ls_shader_fill_dead(const struct ls_shader *shader, uint16_t *plane)
+{
 	for (unsigned int i = 0; i < shader->num_gaps; i++)
 		fill_gap(plane, shader->width, &shader->gaps[i]);
 }

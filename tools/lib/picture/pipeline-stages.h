@@ -22,6 +22,7 @@ struct ls_shader *ls_shader_create(const struct ls_pipeline_config *config, unsi
 				   unsigned int first_input);
 void ls_shader_destroy(struct ls_shader *shader);
 void ls_shader_run(struct ls_shader *shader, const uint16_t *line, uint16_t *plane);
+void ls_shader_fill_dead(const struct ls_shader *shader, uint16_t *plane);
 
 /* Registration. The first takes columns 0, 2, 4 ... from @even, and the rest from @odd. */
 void ls_weave(const uint16_t *even, const uint16_t *odd, uint16_t *plane, unsigned int width);

@@ -276,6 +276,15 @@ static uint16_t *ring_plane(const struct ls_pipeline *pipeline, const struct col
 	return color->ring + row % pipeline->ring_rows * ls_plane_words(pipeline->config.width);
 }
 
+/* For a plane that shows one row of the page: a staggered sensor's line shows two. */
+static void finish_plane(const struct ls_pipeline *pipeline, const struct color *color,
+			 uint16_t *plane)
+{
+	ls_shader_fill_dead(color->shader, plane);
+	if (pipeline->config.mirror)
+		ls_mirror(plane, pipeline->config.width);
+}
+
 static void store_plane(struct ls_pipeline *pipeline, struct color *color, uint64_t row,
 			const uint16_t *line)
 {
@@ -288,8 +297,8 @@ static void store_plane(struct ls_pipeline *pipeline, struct color *color, uint6
 	}
 
 	ls_shader_run(color->shader, line, plane);
-	if (pipeline->config.mirror)
-		ls_mirror(plane, pipeline->config.width);
+	if (!pipeline->config.sensor.stagger)
+		finish_plane(pipeline, color, plane);
 	if (color->seen)
 		return;
 
@@ -311,13 +320,13 @@ static const uint16_t *register_plane(const struct ls_pipeline *pipeline, const 
 	plane = ring_plane(pipeline, color, row);
 	if (stagger) {
 		const uint16_t *later = ring_plane(pipeline, color, row + abs(stagger));
-		bool odd_first = config->odd_first ^ (config->mirror && !(config->width % 2));
 		bool odd_follow = stagger > 0;
 
-		if (odd_first == odd_follow)
+		if (config->odd_first == odd_follow)
 			ls_weave(later, plane, color->registered, config->width);
 		else
 			ls_weave(plane, later, color->registered, config->width);
+		finish_plane(pipeline, color, color->registered);
 		return color->registered;
 	}
 

@@ -450,13 +450,17 @@ static void end_thread(struct ls_capture *capture)
 	pthread_join(capture->thread, NULL);
 }
 
-/* iiod ends a stream some time after its last reader has left; until then it refuses settings. */
+/*
+ * iiod ends a stream some time after its last reader has left. Settings are taken
+ * again a moment before the buffer is disabled, so they cannot tell when that is.
+ */
 static void wait_until_idle(struct ls_capture *capture)
 {
 	bool shared = capture->error == -ECONNABORTED;
 	int64_t deadline = ls_now_ms() + (shared ? LAST_READER_MS : LS_TIMEOUT_MS);
 
-	while (probe_settings(capture) == -EBUSY && ls_now_ms() < deadline)
+	while (!ls_lease_check(&capture->dev->lease) && !check_enabled(capture) &&
+	       ls_now_ms() < deadline)
 		usleep(IDLE_POLL_MS * 1000);
 }
 

@@ -67,3 +67,13 @@ start_iiod() {
 	iiod=$!
 	wait_for grep -q ':76DF .* 0A ' /proc/net/tcp /proc/net/tcp6
 }
+
+# run_on_ak8451 TEST: it begins with that scanner, and may break no rule of the hardware.
+run_on_ak8451() {
+	undo='' scan='' iiod=''
+	trap 'kill -9 $scan $iiod 2>/dev/null; eval "$undo"' EXIT
+	: >log
+	use ak8451
+	"$1" || exit
+	holds [ -z "$(cat "$sim/violations")" ]
+}
